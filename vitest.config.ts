@@ -1,17 +1,21 @@
 import { defineConfig } from "vitest/config";
 
 /** Test files share their modules, which saves loading them again. Those that use `vi.mock` cannot. */
-const MOCKING = ["test/experiments/full-disk.test.ts"];
+const MOCKING = ["test/**/*.mock.test.ts"];
+/** Long statistical tests, and those that need a browser or another program. `npm run test:long` runs them. */
+const LONG = ["test/**/*.long.test.ts"];
 
 // No test is timed: these limits only end a hang, and are loose enough for a busy machine.
 const common = { testTimeout: 120_000, hookTimeout: 120_000, maxWorkers: "100%", restoreMocks: true };
+const shared = { ...common, isolate: false };
 
 export default defineConfig({
   test: {
     globalSetup: "test/support/setup.ts",
     projects: [
-      { test: { ...common, name: "shared", include: ["test/**/*.test.ts"], exclude: MOCKING, isolate: false } },
+      { test: { ...shared, name: "shared", include: ["test/**/*.test.ts"], exclude: [...MOCKING, ...LONG] } },
       { test: { ...common, name: "isolated", include: MOCKING } },
+      { test: { ...shared, name: "long", include: LONG, testTimeout: 600_000 } },
     ],
   },
 });

@@ -23,6 +23,11 @@ export interface ValueSchema {
 export interface ParamSchema extends ValueSchema {
   default?: Json | readonly unknown[];
   optional?: true;
+  /**
+   * What the default was before it changed, or what the block did before it had this parameter. A run that was
+   * recorded then resumes and replays with this value.
+   */
+  formerDefault?: Json;
 }
 
 export type ParamSchemas = Readonly<Record<string, ParamSchema>>;

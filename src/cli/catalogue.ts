@@ -74,12 +74,13 @@ export function paramTable({ params }: Listing): { columns: string[]; rows: stri
   const rows = Object.entries(params).map(([name, schema]) => [
     name,
     schema.type || schema.enum || schema.anyOf ? describeSchema(schema) : "",
+    schema.unit ?? "",
     schema.default === undefined ? (schema.optional ? "unset" : "required") : valueText(schema.default as Json),
     schema.description ?? "",
   ]);
   const used = (_: string, column: number) => rows.some((row) => row[column] !== "");
   return {
-    columns: ["parameter", "value", "default", "meaning"].filter(used),
+    columns: ["parameter", "value", "unit", "default", "meaning"].filter(used),
     rows: rows.map((row) => row.filter(used)),
   };
 }

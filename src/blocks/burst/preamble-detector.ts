@@ -35,6 +35,7 @@ A tag \`burst\` covers each frame, with the estimates of \`first_bursts\`. The i
     ...MARKER_PARAMS,
     max_offset: {
       type: "number",
+      unit: "cycles/sample",
       minimum: 0,
       maximum: 0.5,
       default: 0.01,

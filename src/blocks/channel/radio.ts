@@ -6,6 +6,7 @@ export const DEFAULT_CARRIER = 4e9;
 
 export const SAMPLE_RATE = {
   type: "number",
+  unit: "Hz",
   exclusiveMinimum: 0,
   default: DEFAULT_SAMPLE_RATE,
   description: "In Hz. The default is 256 subcarriers of 15 kHz.",

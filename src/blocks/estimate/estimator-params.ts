@@ -17,6 +17,7 @@ export const params = {
   order: { ...order, description: "Points in the data's constellation." },
   max_delay: {
     type: "integer",
+    unit: "samples",
     minimum: 0,
     default: DEFAULT_MAX_DELAY,
     description: "The longest delay that is looked for, in samples.",
@@ -29,12 +30,14 @@ export const params = {
   },
   max_doppler: {
     type: "number",
+    unit: "cycles/doppler_period",
     minimum: 0,
     default: DEFAULT_MAX_DOPPLER,
     description: "The largest Doppler shift that is looked for, in cycles per `doppler_period`.",
   },
   doppler_period: {
     type: "number",
+    unit: "samples",
     exclusiveMinimum: 0,
     default: DEFAULT_PERIOD,
     description: "Samples in which a shift of 1 makes one cycle. At the sample rate, `max_doppler` is in Hz.",

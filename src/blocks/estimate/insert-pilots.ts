@@ -30,7 +30,14 @@ A detector or an estimator whose \`from\` names this block knows the pilots, and
 The pilots' energy and room count in the Eb/N0 and the spectral efficiency of \`awgn\`.`,
   params: {
     ...LAYOUT_PARAMS,
-    boost_db: { type: "number", minimum: -100, maximum: 100, default: 0, description: "Raises the pilots' energy." },
+    boost_db: {
+      type: "number",
+      unit: "dB",
+      minimum: -100,
+      maximum: 100,
+      default: 0,
+      description: "Raises the pilots' energy.",
+    },
     values: {
       type: "array",
       items: complexValue,

@@ -58,6 +58,7 @@ Items go to \`PATH.partial\`, which replaces the file only when the stream is co
     },
     sample_rate: {
       type: "number",
+      unit: "Hz",
       exclusiveMinimum: 0,
       maximum: 1e12,
       optional: true,
@@ -65,6 +66,7 @@ Items go to \`PATH.partial\`, which replaces the file only when the stream is co
     },
     frequency: {
       type: "number",
+      unit: "Hz",
       minimum: -1e12,
       maximum: 1e12,
       optional: true,

@@ -9,7 +9,7 @@ import { DEFAULT_CARRIER, SAMPLE_RATE } from "../channel/radio.ts";
 import { significant } from "../measure/levels.ts";
 
 export const RADIO = {
-  carrier: { type: "number", exclusiveMinimum: 0, default: DEFAULT_CARRIER, description: "In Hz." },
+  carrier: { type: "number", unit: "Hz", exclusiveMinimum: 0, default: DEFAULT_CARRIER, description: "In Hz." },
   sample_rate: SAMPLE_RATE,
 } as const;
 

@@ -17,8 +17,18 @@ import {
 
 export const SEARCH = {
   ...RADIO,
-  max_range: { type: "number", exclusiveMinimum: 0, description: "The map runs from 0 to this range, in m." },
-  max_velocity: { type: "number", minimum: 0, description: "The map's largest velocity, either way, in m/s." },
+  max_range: {
+    type: "number",
+    unit: "m",
+    exclusiveMinimum: 0,
+    description: "The map runs from 0 to this range, in m.",
+  },
+  max_velocity: {
+    type: "number",
+    unit: "m/s",
+    minimum: 0,
+    description: "The map's largest velocity, either way, in m/s.",
+  },
   oversampling: {
     type: "integer",
     minimum: 1,

@@ -25,7 +25,8 @@ const empty = (): Errors => ({
   velocity: [0, 0, 0],
 });
 const added = (a: Squares, b: Squares): Squares => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
-const gate = (description: string) => ({ type: "number", exclusiveMinimum: 0, description }) as const;
+const gate = (unit: string, description: string) =>
+  ({ type: "number", unit, exclusiveMinimum: 0, description }) as const;
 
 export const targetErrors = defineBlock({
   name: "target_errors",
@@ -35,8 +36,8 @@ units of the gates, and no target is in two. The RMSE is over all pairs, so gate
 outlier. Its 95% interval is a normal one for its logarithm, with frames as the samples; it is too narrow where outliers
 are so rare that the run met few or none.`,
   params: {
-    range_gate: gate("The largest error in range of a target that counts as found, in m."),
-    velocity_gate: gate("The same in velocity, in m/s."),
+    range_gate: gate("m", "The largest error in range of a target that counts as found, in m."),
+    velocity_gate: gate("m/s", "The same in velocity, in m/s."),
   },
   inputs: { truth: "targets", found: "targets" },
   wholeFrames: true,

@@ -21,10 +21,16 @@ const RINGING = 8;
 const target = {
   type: "object",
   properties: {
-    range: { type: "number", minimum: 0, description: "In m." },
-    velocity: { type: "number", optional: true, description: "In m/s, positive when approaching. 0 by default." },
+    range: { type: "number", unit: "m", minimum: 0, description: "In m." },
+    velocity: {
+      type: "number",
+      unit: "m/s",
+      optional: true,
+      description: "In m/s, positive when approaching. 0 by default.",
+    },
     gain_db: {
       type: "number",
+      unit: "dB",
       minimum: -200,
       maximum: 100,
       optional: true,
@@ -32,6 +38,7 @@ const target = {
     },
     phase: {
       type: "number",
+      unit: "rad",
       optional: true,
       description: "In radians. By default uniform, and drawn anew each frame.",
     },
@@ -48,11 +55,18 @@ const params = {
   ...RADIO,
   range_jitter: {
     type: "number",
+    unit: "m",
     minimum: 0,
     default: 0,
     description: "Each frame moves all targets together by a uniform draw of up to this many m, either way.",
   },
-  velocity_jitter: { type: "number", minimum: 0, default: 0, description: "The same for their velocities, in m/s." },
+  velocity_jitter: {
+    type: "number",
+    unit: "m/s",
+    minimum: 0,
+    default: 0,
+    description: "The same for their velocities, in m/s.",
+  },
 } as const;
 
 type Scene = Params<typeof params>;

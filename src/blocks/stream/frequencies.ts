@@ -3,6 +3,7 @@ import type { Findings } from "../../runtime/block/define.ts";
 
 export const INPUT_RATE = {
   type: "number",
+  unit: "Hz",
   exclusiveMinimum: 0,
   optional: true,
   description: "Of the input, in Hz. Needed only if the input has none.",

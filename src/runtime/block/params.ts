@@ -4,6 +4,11 @@ import type { Json } from "../json.ts";
 export interface ValueSchema {
   type?: "number" | "integer" | "string" | "boolean" | "array" | "object";
   description?: string;
+  /**
+   * The unit of a number, or of those in a list, such as "Hz", "s", "m", "km/h", "dB" or "rad". A value that is
+   * written with another unit of the same dimension reaches the block in this one.
+   */
+  unit?: string;
   enum?: readonly (string | number)[];
   minimum?: number;
   maximum?: number;

@@ -10,10 +10,15 @@ export const carrierOffset = defineBlock({
 n starts from 0. With \`continuous\`, n counts from the start of the stream instead; the frame's number gives it, so
 frames can still run on any worker.`,
   params: {
-    offset: { type: "number", optional: true, description: "In cycles a sample. One subcarrier of N is 1/N." },
-    offset_hz: { type: "number", optional: true, description: "In Hz, in place of `offset`." },
+    offset: {
+      type: "number",
+      unit: "cycles/sample",
+      optional: true,
+      description: "In cycles a sample. One subcarrier of N is 1/N.",
+    },
+    offset_hz: { type: "number", unit: "Hz", optional: true, description: "In Hz, in place of `offset`." },
     sample_rate: SAMPLE_RATE,
-    phase: { type: "number", default: 0, description: "At sample 0, in radians." },
+    phase: { type: "number", unit: "rad", default: 0, description: "At sample 0, in radians." },
     continuous: { type: "boolean", default: false, description: "Whether the phase runs on from frame to frame." },
     known: KNOWN,
   },

@@ -9,7 +9,12 @@ export const phaseNoise = defineBlock({
 gives a carrier a Lorentzian spectrum. Each frame is a burst of its own and starts from \`φ[0] = 0\`, as if the receiver
 had just found the phase.`,
   params: {
-    linewidth: { type: "number", minimum: 0, description: "The full width of the carrier at half its power, in Hz." },
+    linewidth: {
+      type: "number",
+      unit: "Hz",
+      minimum: 0,
+      description: "The full width of the carrier at half its power, in Hz.",
+    },
     sample_rate: SAMPLE_RATE,
     known: KNOWN,
   },

@@ -28,6 +28,7 @@ distortion. It belongs to the transmitter, so Eb/N0 counts the energy that leave
     from: { type: "string", description: "The block that takes the transmitter's symbols." },
     backoff_db: {
       type: "number",
+      unit: "dB",
       minimum: -100,
       maximum: 200,
       description: "The input back-off: the saturation power over the mean input power, in dB.",
@@ -46,11 +47,18 @@ distortion. It belongs to the transmitter, so Eb/N0 counts the energy that leave
     },
     start: {
       type: "integer",
+      unit: "samples",
       minimum: 0,
       default: 0,
       description: "The first sample of a frame that mean powers count.",
     },
-    length: { type: "integer", minimum: 1, optional: true, description: "How many they count. By default the rest." },
+    length: {
+      type: "integer",
+      unit: "samples",
+      minimum: 1,
+      optional: true,
+      description: "How many they count. By default the rest.",
+    },
   },
   inputs: { in: "complex" },
   outputs: { out: "complex" },

@@ -22,8 +22,13 @@ transmitter on random bits, to 0.01 dB or better, and does not depend on the see
 its whole width. \`spectral_efficiency\` is \`bits_per_sample / bandwidth\`: frames follow each other with no gap and no
 overlap, and every bit counts as delivered. With no bits upstream the block has no results.`,
   params: {
-    snr_db: { type: "number", optional: true, description: "Es/N0 in dB, for symbols of unit energy." },
-    ebn0_db: { type: "number", optional: true, description: "Eb/N0 in dB, for the energy that is really sent." },
+    snr_db: { type: "number", unit: "dB", optional: true, description: "Es/N0 in dB, for symbols of unit energy." },
+    ebn0_db: {
+      type: "number",
+      unit: "dB",
+      optional: true,
+      description: "Eb/N0 in dB, for the energy that is really sent.",
+    },
   },
   inputs: { in: "complex" },
   outputs: { out: "complex" },

@@ -11,6 +11,7 @@ const SLACK = 1e-9;
 export const params = {
   max_delay: {
     type: "number",
+    unit: "samples",
     minimum: 0,
     maximum: 2 ** 20,
     default: 16,
@@ -18,24 +19,28 @@ export const params = {
   },
   delay_step: {
     type: "number",
+    unit: "samples",
     exclusiveMinimum: 0,
     default: 0.25,
     description: "Between the grid's delays, in samples.",
   },
   max_doppler: {
     type: "number",
+    unit: "cycles/doppler_period",
     minimum: 0,
     default: 2,
     description: "The grid's largest Doppler shift, either way, in cycles per `doppler_period`.",
   },
   doppler_step: {
     type: "number",
+    unit: "cycles/doppler_period",
     exclusiveMinimum: 0,
     optional: true,
     description: `Between the grid's Doppler shifts. By default \`max_doppler\` / ${DOPPLER_STEPS}.`,
   },
   doppler_period: {
     type: "number",
+    unit: "samples",
     exclusiveMinimum: 0,
     default: 256,
     description: "Samples in which a Doppler shift of 1 makes one cycle. At the FFT size, shifts are in subcarriers.",

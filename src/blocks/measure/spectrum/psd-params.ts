@@ -29,6 +29,7 @@ export const params = {
   },
   band: {
     type: "number",
+    unit: "cycles/sample",
     exclusiveMinimum: 0,
     maximum: 1,
     optional: true,
@@ -36,6 +37,7 @@ export const params = {
   },
   band_centre: {
     type: "number",
+    unit: "cycles/sample",
     minimum: -0.5,
     maximum: 0.5,
     default: 0,
@@ -43,18 +45,21 @@ export const params = {
   },
   adjacent_spacing: {
     type: "number",
+    unit: "cycles/sample",
     minimum: 0,
     optional: true,
     description:
       "From that centre to an adjacent channel's, in cycles a sample. By default `band`. 0 asks for no ACLR.",
   },
   oobe_offset: {
+    unit: "cycles/sample",
     anyOf: [offset, { type: "array", items: offset, minItems: 2, maxItems: 2 }],
     optional: true,
     description:
       "Where `oobe_db` starts, or `[from, to]`, in cycles a sample past the edges of `band`, or else of the occupied band.",
   },
   out_of_band: {
+    unit: "cycles/sample",
     type: "array",
     items: { type: "number", minimum: 0, maximum: 0.5 },
     minItems: 2,

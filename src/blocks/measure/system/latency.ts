@@ -20,6 +20,7 @@ The system is applied once for each symbol, and again only in frames where it ha
     from: FROM,
     threshold_db: {
       type: "number",
+      unit: "dB",
       maximum: 0,
       minimum: -130,
       default: -120,

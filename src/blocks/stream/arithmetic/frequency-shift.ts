@@ -9,8 +9,8 @@ export const frequencyShift = defineBlock({
   help: `\`y[n] = x[n] · exp(j(2π · frequency · n / sample_rate + phase))\`, where n counts from the start of the stream. For an
 offset that starts anew in each frame, or that a detector should know, use \`carrier_offset\`.`,
   params: {
-    frequency: { type: "number", description: `The shift, ${UNIT}.` },
-    phase: { type: "number", default: 0, description: "At sample 0, in radians." },
+    frequency: { type: "number", unit: "Hz", description: `The shift, ${UNIT}.` },
+    phase: { type: "number", unit: "rad", default: 0, description: "At sample 0, in radians." },
     sample_rate: INPUT_RATE,
   },
   inputs: { in: "complex" },

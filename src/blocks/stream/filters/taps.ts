@@ -25,13 +25,15 @@ export const TAPS = {
     description: "The impulse response: numbers, or [re, im]. Complex taps make the output complex.",
   },
   design: { enum: ["low_pass", "root_raised_cosine"], optional: true, description: "In place of `taps`." },
-  cutoff: { ...positive, description: `\`low_pass\`: where the gain is 1/2, ${UNIT} of the input.` },
+  cutoff: { ...positive, unit: "Hz", description: `\`low_pass\`: where the gain is 1/2, ${UNIT} of the input.` },
   transition: {
     ...positive,
+    unit: "Hz",
     description: "`low_pass`: the width of the slope around `cutoff`, in the same unit. By default 2/9 of `cutoff`.",
   },
   attenuation_db: {
     type: "number",
+    unit: "dB",
     minimum: 21,
     maximum: 140,
     optional: true,

@@ -8,6 +8,7 @@ export const throttle = defineBlock({
   params: {
     sample_rate: {
       type: "number",
+      unit: "Hz",
       exclusiveMinimum: 0,
       optional: true,
       description: "In Hz. By default, that of the input.",

@@ -47,17 +47,17 @@ export async function read(path, settings = {}, start = 0) {
   const error = findings.find(({ warning }) => !warning);
   if (error) throw new Error(`${error.message}; ${error.fix}`);
   const type = fileSource.types(params).out;
-  const reader = await fileSource.reader(params, { type, start });
+  const warnings = findings.map(({ message }) => message);
+  const reader = await fileSource.reader(params, { type, start, warn: (message) => warnings.push(message) });
   const values = [];
   for (let part = await reader.read(3); part.length > 0; part = await reader.read(3)) values.push(...part);
   await reader.close();
-  const warnings = findings.map(({ message }) => message);
   return { type, rate: fileSource.rate(params), values, tags: reader.tags, warnings };
 }
 
-export async function write(name, values, settings = {}, { type = "complex", tags, folder = scratch() } = {}) {
+export async function write(name, values, settings = {}, { type = "complex", tags, folder = scratch(), warn = () => {} } = {}) {
   const path = join(folder, name);
-  const writer = await fileSink.writer({ path, ...settings }, { type, start: 0 });
+  const writer = await fileSink.writer({ path, ...settings }, { type, start: 0, warn });
   await writer.write(Float32Array.from(values), tags);
   await writer.commit();
   return path;

@@ -59,10 +59,10 @@ as bits, the most significant first. The last frame may be short. See [Files](fi
   },
   types: (params) => ({ out: recordingOf(params).type }),
   rate: (params) => recordingOf(params).rate ?? params.sample_rate,
-  async reader(params, { type, start }) {
+  async reader(params, { type, start, warn }) {
     const recording = recordingOf(params);
     if (recording.type !== type)
       throw new Refusal(`${params.path} has changed from ${type} to ${recording.type} items`);
-    return { ...(await recording.open(start)), tags: recording.tags };
+    return { ...(await recording.open(start, warn)), tags: recording.tags };
   },
 });

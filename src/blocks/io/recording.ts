@@ -1,6 +1,6 @@
 import type { Finding } from "../../runtime/block/define.ts";
 import type { Tag } from "../../runtime/block/stream.ts";
-import type { Reader } from "../../runtime/block/streams.ts";
+import type { Reader, StreamStart } from "../../runtime/block/streams.ts";
 import type { CsvOptions } from "../../runtime/csv/read.ts";
 import type { ItemType } from "../../runtime/graph.ts";
 import { InputError } from "../../runtime/problems.ts";
@@ -20,9 +20,13 @@ export interface Recording {
   rate?: number;
   /** In the order of their offsets. */
   tags?: Tag[];
+  /** What looking into it has shown. `check` gives these too. */
   warnings?: Finding[];
-  open(start: number): Promise<Reader>;
+  /** `warn` is for what only reading shows. */
+  open(start: number, warn: Warn): Promise<Reader>;
 }
+
+export type Warn = StreamStart["warn"];
 
 /** A fault of a file, or of a parameter that does not fit it. */
 export class Refusal extends InputError {

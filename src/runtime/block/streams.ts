@@ -11,6 +11,8 @@ export interface StreamStart {
   rate?: number;
   /** The items that an earlier run has dealt with: 0 unless this run resumes it. */
   start: number;
+  /** Adds to the run's warnings, after the block's name. The same words count once, also if `check` has said them. */
+  warn(message: string): void;
 }
 
 export interface Reader {

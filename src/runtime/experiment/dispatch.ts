@@ -11,6 +11,8 @@ export interface Dispatch extends Pick<Task, "seed" | "profile"> {
   signal: AbortSignal;
   onBatch(batch: Collected): void;
   onPoint(entry: Entry): void;
+  /** Hears what a reader or a writer warns of. */
+  onWarning(message: string): void;
   /** Called at least every TICK_MILLISECONDS, when the points are in a consistent state. */
   onTick(): void;
 }
@@ -49,7 +51,7 @@ export async function dispatch(plan: Dispatch): Promise<void> {
       if (!point.started) {
         if (underWay >= backlog / 4) return undefined;
         if (after?.isUnderTarget()) point.skip();
-        else await point.start(signal);
+        else await point.start(signal, plan.onWarning);
         settle(entry);
       }
       const allowed = point.stateful || !delegated || executor !== executors[0];

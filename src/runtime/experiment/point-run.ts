@@ -105,8 +105,8 @@ export class PointRun {
   }
 
   /** Only a live graph's streams can keep it waiting, so only they are abandoned when the signal aborts. */
-  async start(signal: AbortSignal): Promise<void> {
-    this.streams = await openStreams(this.edges, this.frames, this.pace.live ? signal : undefined);
+  async start(signal: AbortSignal, onWarning: (message: string) => void): Promise<void> {
+    this.streams = await openStreams(this.edges, this.frames, onWarning, this.pace.live ? signal : undefined);
     // A graph with queues says itself when it has ended, which can be well after its input has.
     if (!this.pace.queued) this.endInputAt(this.streams.frames);
     await this.checkStop();

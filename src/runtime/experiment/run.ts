@@ -107,6 +107,7 @@ async function conduct(
     seed: experiment.seed,
     profile,
     onTick,
+    onWarning: warn,
     onPoint: (entry) => emit({ type: "point", point: pointOf(experiment, entry) }),
     onBatch(batch) {
       totals.add(batch.profile ?? []);

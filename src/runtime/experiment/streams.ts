@@ -32,7 +32,12 @@ export function edgesOf(graph: Graph, registry: Registry) {
 type Edge = ReturnType<typeof edgesOf>[number];
 
 /** A read or a write that waits for the outside world rejects with the signal's reason when that aborts. */
-export async function openStreams(edges: Edge[], frame: number, signal?: AbortSignal): Promise<Streams> {
+export async function openStreams(
+  edges: Edge[],
+  frame: number,
+  onWarning: (message: string) => void,
+  signal?: AbortSignal,
+): Promise<Streams> {
   const readers = new Map<Edge, Reader>();
   const writers = new Map<Edge, Writer>();
   const close = async () => {
@@ -40,7 +45,8 @@ export async function openStreams(edges: Edge[], frame: number, signal?: AbortSi
   };
   for (const edge of edges) {
     const { block, shape, reader, writer } = edge;
-    const stream = { type: shape.type, rate: shape.rate, start: frame * shape.items };
+    const warn = (message: string) => onWarning(`${block.name}: ${message}`);
+    const stream = { type: shape.type, rate: shape.rate, start: frame * shape.items, warn };
     try {
       if (reader) readers.set(edge, await blaming(edge, "to start", reader(block.params, stream)));
       if (writer) writers.set(edge, await blaming(edge, "to start", writer(block.params, stream)));

@@ -45,9 +45,10 @@ export async function replayFrame(
   const first = isStateful(graph, registry) ? 0 : frame;
   const readers = edgesOf(graph, registry).filter(({ reader }) => reader);
   const scheduler = createScheduler(graph, registry, { seed });
+  const heard = new Set<string>();
   let streams: Streams | undefined;
   try {
-    streams = await openStreams(readers, first);
+    streams = await openStreams(readers, first, (message) => heard.add(message));
     if (frame >= streams.frames) throw pastTheEnd(frame, streams.frames);
     for (let next = first; ; next++) {
       const { chunks, frames } = await streams.read(1);
@@ -64,7 +65,7 @@ export async function replayFrame(
         samples: wire.samples.slice(),
       }));
       const { measured, warnings } = scheduler.collect();
-      return { wires, results: measurementsOf(graph, registry).results(measured), warnings };
+      return { wires, results: measurementsOf(graph, registry).results(measured), warnings: [...heard, ...warnings] };
     }
   } finally {
     scheduler.release();

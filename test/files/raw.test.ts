@@ -6,7 +6,7 @@ import { fileSink, fileSource } from "../../src/blocks/io/index.ts";
 import { codecOf, FORMATS } from "../../src/blocks/io/raw/codec.ts";
 import { InputError, RunError } from "../../src/runtime/problems.ts";
 import { loadGraph, runGraph, scratch } from "../support/graph.ts";
-import { bytesOf, copying, hex, read, saved, VALUES } from "./support.ts";
+import { bytesOf, copying, hex, read, saved, VALUES, write } from "./support.ts";
 
 const bitsOf = (text) => Uint8Array.from(text.replaceAll(" ", ""), Number);
 const writer = (path, type, start = 0) => fileSink.writer({ path }, { type, start });
@@ -41,10 +41,44 @@ describe("formats", () => {
     }
   });
 
-  it("warns where a name suggests another format than the default", async () => {
-    const graph = copying({ path: saved("in.cu8", Buffer.alloc(8)) }, { path: "out.cs16" });
-    const { warnings } = await loadGraph(graph);
-    expect(warnings.map(({ fix }) => fix)).toEqual(["add format: cu8", "give format: ci16"]);
+  it.each(
+    Object.entries({
+      cf32: "cf32 fc32 cfile complex 32fc CF32_LE raw",
+      cf64: "cf64 fc64 complex128",
+      ci32: "cs32 sc32",
+      ci16: "ci16 cs16 sc16 C16 complex32s 16sc",
+      ci16_be: "ci16_be",
+      cu16: "cu16 complex32u",
+      ci8: "cs8 sc8 C8 complex16s",
+      cu8: "cu8 uc8 complex16u",
+      rf32: "f32 rf32",
+      rf64: "f64",
+      ri16: "s16 am.s16 i16",
+      ri8: "s8",
+      ru8: "u8",
+    }),
+  )("takes for %s the endings %s", async (format, endings) => {
+    const type = format[0] === "c" ? "complex" : "real";
+    for (const ending of endings.split(" ")) {
+      expect(await read(saved(`in.${ending}`, bytesOf(format)))).toMatchObject({ type, values: VALUES, warnings: [] });
+      expect(readFileSync(await write(`out.${ending}`, VALUES, {}, { type })), ending).toEqual(bytesOf(format));
+    }
+  });
+
+  it.each(["cf32", "native"])("lets the format %s win over an ending, with a warning", async (format) => {
+    const path = join(scratch(), "out.cs16");
+    const { warnings } = await runGraph(copying({ path: saved("in.cu8", bytesOf("cf32")), format }, { path, format }));
+    expect(readFileSync(path)).toEqual(bytesOf("cf32"));
+    expect(warnings).toEqual([
+      "source: in.cu8 is read as cf32, but its ending means cu8",
+      expect.stringMatching(/^sink: out.cs16 is written as (plain )?cf32/),
+    ]);
+  });
+
+  it("keeps the input's type under an ending of the other, and warns", async () => {
+    const path = join(scratch(), "out.s16");
+    const { warnings } = await runGraph(copying({ path: fileOf(bytesOf("cf32")) }, { path }));
+    expect([readFileSync(path), warnings]).toEqual([bytesOf("ci16"), [expect.stringMatching(/as plain ci16/)]]);
   });
 
   it("takes any file as bytes with the format bits", async () => {

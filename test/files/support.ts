@@ -55,7 +55,12 @@ export async function read(path, settings = {}, start = 0) {
   return { type, rate: fileSource.rate(params), values, tags: reader.tags, warnings };
 }
 
-export async function write(name, values, settings = {}, { type = "complex", tags, folder = scratch(), warn = () => {} } = {}) {
+export async function write(
+  name,
+  values,
+  settings = {},
+  { type = "complex", tags, folder = scratch(), warn = () => {} } = {},
+) {
   const path = join(folder, name);
   const writer = await fileSink.writer({ path, ...settings }, { type, start: 0, warn });
   await writer.write(Float32Array.from(values), tags);

@@ -5,11 +5,12 @@ import type { Writer } from "../../runtime/block/streams.ts";
 import type { ItemType, WireShape } from "../../runtime/graph.ts";
 import { checkRate } from "../stream/frequencies.ts";
 import { openCsv } from "./csv/write.ts";
-import { isArchive, type Kind, kindOf, STANDARD, sigmfPaths, suggestedFormat } from "./kinds.ts";
+import { isArchive, type Kind, kindOf, STANDARD, sigmfPaths, statedFormat, UNSTATED } from "./kinds.ts";
 import { openNpy } from "./npy/write.ts";
 import { codecOf, DEFAULT_FORMATS, FORMATS } from "./raw/codec.ts";
+import { contradiction, formatOfEnding } from "./raw/endings.ts";
 import { openOutput } from "./raw/pipe.ts";
-import { type Output, openWriter } from "./raw/writer.ts";
+import { type Output, openRaw } from "./raw/writer.ts";
 import { openSigmf } from "./sigmf/write.ts";
 import { checkWav, openWav } from "./wav/write.ts";
 
@@ -22,7 +23,7 @@ export interface SinkSettings {
 }
 
 const WRITERS: Record<Kind, (output: Output, start: number) => Promise<Writer>> = {
-  raw: ({ path, codec }, start) => openWriter(path, codec, start),
+  raw: openRaw,
   pipe: ({ codec }) => openOutput(codec),
   sigmf: openSigmf,
   wav: openWav,
@@ -30,11 +31,13 @@ const WRITERS: Record<Kind, (output: Output, start: number) => Promise<Writer>> 
   csv: openCsv,
 };
 
+const COMPRESSED = /\.(gz|bz2|xz|zst|zip|7z)$/i;
+
 export const fileSink = defineBlock({
   name: "file_sink",
   summary: "Writes samples or bits to a file or to standard output.",
-  help: `The path's ending picks SigMF (\`.sigmf-meta\`), \`.wav\`, \`.npy\` or \`.csv\`; any other file gets no header. The formats are those
-of \`file_source\`. For an integer of b bits a sample is multiplied by \`2^(b-1)\`, rounded and clipped, so the range is from -1 to just
+  help: `The path's ending picks SigMF (\`.sigmf-meta\`), \`.wav\`, \`.npy\` or \`.csv\`; any other file gets no header. The formats and the
+endings that name them are those of \`file_source\`. For an integer of b bits a sample is multiplied by \`2^(b-1)\`, rounded and clipped, so the range is from -1 to just
 under 1. Bits are packed most significant first with no header, and zeros fill the last byte.
 
 Items go to \`PATH.partial\`, which replaces the file only when the stream is complete. Missing folders are made. See
@@ -45,9 +48,11 @@ Items go to \`PATH.partial\`, which replaces the file only when the stream is co
       description: 'The file, relative to the flowgraph, or "-" for standard output.',
     },
     format: {
-      enum: FORMATS,
-      optional: true,
-      description: "How the file stores an item. By default cf32, rf32 or bits, as the input's type asks.",
+      enum: [...UNSTATED, ...FORMATS],
+      default: "auto",
+      formerDefault: "native",
+      description:
+        "How the file stores an item. `native` is cf32, rf32 or bits, as the input's type asks. `auto` is that too, unless the ending names a format.",
     },
     channels: {
       type: "integer",
@@ -98,13 +103,21 @@ export function filesWritten(settings: SinkSettings, type: ItemType): string[] {
   return sinkKind(settings, type) === "sigmf" ? [data, meta] : [settings.path];
 }
 
+/** An ending gives the kind of number. Whether items are complex is the input's to say. */
+function formatOf({ path, format }: SinkSettings, type: ItemType): string {
+  const named = type === "bits" || format === "native" ? undefined : formatOfEnding(path);
+  return statedFormat(format) ?? (named ? DEFAULT_FORMATS[type][0] + named.slice(1) : DEFAULT_FORMATS[type]);
+}
+
 function outputOf(settings: SinkSettings, { type, rate }: Omit<WireShape, "items">): Output {
-  const { path, format = DEFAULT_FORMATS[type], channels = 1, sample_rate, frequency } = settings;
+  const { path, channels = 1, sample_rate, frequency } = settings;
+  const format = formatOf(settings, type);
   return { path, codec: codecOf(format), channels, rate: sample_rate ?? (rate && rate / channels), frequency };
 }
 
 function review(settings: SinkSettings, wire: WireShape): Findings {
-  const { path, format, sample_rate, frequency } = settings;
+  const { path, sample_rate, frequency } = settings;
+  const format = statedFormat(settings.format);
   const [kind, output, name] = [sinkKind(settings, wire.type), outputOf(settings, wire), basename(path)];
   const { codec, channels } = output;
   if (codec.type !== wire.type) {
@@ -113,8 +126,9 @@ function review(settings: SinkSettings, wire: WireShape): Findings {
       { param: "format", message, fix: `use a format such as ${DEFAULT_FORMATS[wire.type]}, or leave format out` },
     ];
   }
-  const misnamed = (suggestedFormat(path) ?? codec.format) !== codec.format;
-  const headless = kind === "raw" && (isArchive(path) || (kindOf(path) !== "raw" && !/\.txt$/i.test(path)));
+  const misnamed = (formatOfEnding(path) ?? codec.format) !== codec.format;
+  const headless =
+    kind === "raw" && (isArchive(path) || COMPRESSED.test(path) || (kindOf(path) !== "raw" && !/\.txt$/i.test(path)));
   return [
     ...checkRate(sample_rate, wire.rate && wire.rate / channels),
     ...(kind === "wav" ? checkWav(output) : []),
@@ -131,11 +145,12 @@ function review(settings: SinkSettings, wire: WireShape): Findings {
         fix: "write a .sigmf-meta file",
         warning: true,
       },
+    format !== undefined && (contradiction(path, format, "written") ?? false),
     format === undefined &&
       (misnamed || headless) && {
         param: "path",
         message: `${name} is written as plain ${codec.format}, whatever its name`,
-        fix: `give format${misnamed ? `: ${suggestedFormat(path)}` : " to confirm that, or choose another name"}`,
+        fix: `choose a name that ends in .${codec.type === "bits" ? "bin" : codec.format}, or read it back with format: ${codec.format}`,
         warning: true,
       },
   ];

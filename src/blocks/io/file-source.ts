@@ -1,7 +1,7 @@
 import { defineBlock } from "../../runtime/block/define.ts";
 import { CSV_PARAMS } from "../../runtime/csv/read.ts";
 import { checkRate } from "../stream/frequencies.ts";
-import { STANDARD } from "./kinds.ts";
+import { STANDARD, UNSTATED } from "./kinds.ts";
 import { recordingOf, sourceKind } from "./open.ts";
 import { FORMATS } from "./raw/codec.ts";
 import { Refusal } from "./recording.ts";
@@ -9,8 +9,8 @@ import { Refusal } from "./recording.ts";
 export const fileSource = defineBlock({
   name: "file_source",
   summary: "Reads samples or bits from a file or from standard input, until it ends.",
-  help: `A \`.sigmf-meta\`, \`.wav\`, \`.npy\` or \`.csv\` file says itself what it holds. Any other has no header, and \`format\` is its SigMF
-datatype: \`c\` for complex (re, then im) or \`r\` for real, then the number's type, little-endian unless \`_be\` follows. An integer of
+  help: `A \`.sigmf-meta\`, \`.wav\`, \`.npy\` or \`.csv\` file says itself what it holds. Any other has no header, and its ending (such as \`.cu8\` or
+\`.sc16\`) or \`format\` gives its SigMF datatype: \`c\` for complex (re, then im) or \`r\` for real, then the number's type, little-endian unless \`_be\` follows. An integer of
 b bits is divided by \`2^(b-1)\`, and an unsigned one has that subtracted first. The format \`bits\` gives the bytes of any file
 as bits, the most significant first. The last frame may be short. See [Files](files.md).`,
   params: {
@@ -18,7 +18,13 @@ as bits, the most significant first. The last frame may be short. See [Files](fi
       anyOf: [{ type: "string", format: "input-path" }, { enum: [STANDARD] }],
       description: 'The file, relative to the flowgraph, or "-" for standard input.',
     },
-    format: { enum: FORMATS, optional: true, description: "How the file stores an item. By default its own, or cf32." },
+    format: {
+      enum: [...UNSTATED, ...FORMATS],
+      default: "auto",
+      formerDefault: "native",
+      description:
+        "How the file stores an item. `auto` takes what its header or its ending says, or else cf32. `native` takes any raw file for cf32.",
+    },
     count: {
       type: "integer",
       minimum: 1,

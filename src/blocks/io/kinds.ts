@@ -5,6 +5,13 @@ export const STANDARD = "-";
 
 export type Kind = "raw" | "pipe" | "sigmf" | "wav" | "npy" | "csv";
 
+/** The values of `format` that name none. With `auto` a raw file's ending and content count, and with `native` they do not. */
+export const UNSTATED = ["auto", "native"];
+
+export function statedFormat(format?: string): string | undefined {
+  return format === undefined || UNSTATED.includes(format) ? undefined : format;
+}
+
 /**
  * What a path holds, by its name alone, since workers ask too and see no files. `format` is the one that was given:
  * `bits` takes any file as bytes, and any other tells a `.txt` from a table.
@@ -15,7 +22,7 @@ export function kindOf(path: string, format?: string): Kind {
   if (/\.sigmf-(meta|data)$/i.test(path)) return "sigmf";
   if (/\.wav$/i.test(path)) return "wav";
   if (/\.npy$/i.test(path)) return "npy";
-  return isCsvPath(path) && !(format && /\.txt$/i.test(path)) ? "csv" : "raw";
+  return isCsvPath(path) && !(statedFormat(format) && /\.txt$/i.test(path)) ? "csv" : "raw";
 }
 
 /** The two files of the SigMF recording that `path` is one of. */
@@ -27,10 +34,4 @@ export function sigmfPaths(path: string): { meta: string; data: string } {
 
 export function isArchive(path: string): boolean {
   return /\.(sigmf|sigmf-collection|npz)$/i.test(path);
-}
-
-/** The format that a raw file's ending suggests, as in `.cu8` or `.cs16`. */
-export function suggestedFormat(path: string): string | undefined {
-  const ending = /\.([cr](?:f32|f64|[isu](?:8|16|32)))$/i.exec(path)?.[1];
-  return ending?.toLowerCase().replace("s", "i");
 }

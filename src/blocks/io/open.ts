@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { displayPath } from "../../host/files/display-path.ts";
 import { csvRecording } from "./csv/read.ts";
-import { isArchive, type Kind, kindOf, sigmfPaths } from "./kinds.ts";
+import { isArchive, type Kind, kindOf, sigmfPaths, statedFormat } from "./kinds.ts";
 import { npyRecording } from "./npy/read.ts";
 import { pipeRecording } from "./raw/pipe.ts";
 import { rawRecording } from "./raw/read.ts";
@@ -22,11 +22,12 @@ const RECORDINGS: Record<Kind, (request: Request) => Recording> = {
 /** A `.sigmf-data` file that is given a format is read without its metadata. */
 export function sourceKind({ path, format }: Pick<Request, "path" | "format">): Kind {
   const kind = kindOf(path, format);
-  return kind === "sigmf" && format !== undefined && sigmfPaths(path).data === path ? "raw" : kind;
+  return kind === "sigmf" && statedFormat(format) && sigmfPaths(path).data === path ? "raw" : kind;
 }
 
 /** Throws an InputError if the file cannot be read as it is asked to be. */
-export function recordingOf(request: Request): Recording {
+export function recordingOf(params: Request): Recording {
+  const request = { ...params, format: statedFormat(params.format), native: params.format === "native" };
   const { path, format } = request;
   const kind = sourceKind(request);
   const stray = kind !== "csv" && (["columns", "decimal"] as const).find((param) => request[param] !== undefined);

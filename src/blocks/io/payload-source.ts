@@ -26,7 +26,16 @@ export const payloadSource = defineBlock({
     count,
   },
   outputs: { out: "bits" },
-  check: ({ path }) => (path !== undefined && fileSource.check?.(asBytes(path))) || [],
+  check: ({ path, text }) => [
+    ...((path !== undefined && fileSource.check?.(asBytes(path))) || []),
+    path !== undefined &&
+      text !== "" && {
+        param: "text",
+        message: "text is not sent, since path names a file",
+        fix: "give only one of them",
+        warning: true,
+      },
+  ],
   reader: async ({ text, path }, stream) =>
     (path !== undefined && fileSource.reader?.(asBytes(path), stream)) || textReader(text, stream.start),
 });

@@ -9,9 +9,13 @@ import { codecOf } from "./raw/codec.ts";
 /** The parameters of a `file_source`. */
 export interface Request extends Pick<CsvOptions, "columns" | "decimal"> {
   path: string;
+  /** Unset for `auto` and `native`, once it has passed `recordingOf`. */
   format?: string;
+  /** `format` was `native`. */
+  native?: boolean;
   channels: number;
   channel?: number;
+  sample_rate?: number;
 }
 
 /** A file that has been looked into and found fit to read. */

@@ -1,12 +1,13 @@
 import { displayPath } from "../../../host/files/display-path.ts";
 import { sizeOf } from "../inspect.ts";
-import { suggestedFormat } from "../kinds.ts";
 import { type Recording, Refusal, type Request } from "../recording.ts";
 import { codecOf } from "./codec.ts";
+import { contradiction, formatOfEnding } from "./endings.ts";
 import { type Interleaving, openReader, strideOf } from "./reader.ts";
 
 /** How the parameters say that a stream with no header is laid out. */
-export function interleavingOf({ format = "cf32", channels, channel = 0 }: Request): Interleaving {
+export function interleavingOf({ path, native, channels, channel = 0, ...request }: Request): Interleaving {
+  const format = request.format ?? (native ? undefined : formatOfEnding(path)) ?? "cf32";
   if (channel >= channels) {
     const fix = "count channel from 0, and set channels to the number that the file has";
     throw new Refusal(`there is no channel ${channel} when channels is ${channels}`, fix, "channel");
@@ -29,17 +30,13 @@ export function wholeItems(name: string, bytes: number, layout: Interleaving, fi
 }
 
 export function rawRecording(request: Request): Recording {
-  const { path, format } = request;
+  const { path } = request;
   const [name, layout, size] = [displayPath(path), interleavingOf(request), sizeOf(path)];
   const fix = `check format and channels, or cut the file to ${size - (size % strideOf(layout))} bytes`;
   const items = wholeItems(name, size, layout, fix);
-  const suggested = format === undefined ? (suggestedFormat(path) ?? "cf32") : "cf32";
   return {
     type: layout.codec.type,
-    warnings:
-      suggested === "cf32"
-        ? []
-        : [{ message: `${name} is read as cf32, whatever its name`, fix: `add format: ${suggested}`, param: "path" }],
+    warnings: [contradiction(path, layout.codec.format, "read")].filter((each) => each !== undefined),
     open: (start) => openReader({ ...layout, path, items, segments: [{ item: 0, byte: 0 }] }, start),
   };
 }

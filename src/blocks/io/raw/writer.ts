@@ -79,6 +79,11 @@ export async function completeRows(body: Body, { codec, channels }: Output): Pro
   return body.items / channels;
 }
 
+export async function openRaw(output: Output, start: number): Promise<Writer> {
+  const body = await openBody(output.path, output.codec, start);
+  return writerOf(body, async () => void (output.channels > 1 && (await completeRows(body, output))));
+}
+
 /** Writes a file with no header, from item `start` on. */
 export async function openWriter(path: string, codec: Codec, start: number): Promise<Writer> {
   return writerOf(await openBody(path, codec, start));

@@ -18,7 +18,7 @@ export async function blocks(
     const names = all.map((listing) => listing.name);
     throw new InputError(`there is no block "${name}"`, didYouMean(name, names) ?? "`chirpflow blocks` lists them");
   }
-  if (json) print(JSON.stringify(one ?? all, null, 2));
+  if (json) print(JSON.stringify(one ?? all, (key, value) => (key === "formerDefault" ? undefined : value), 2));
   else print(...(one ? details(one) : overview(all)));
 }
 

@@ -12,7 +12,7 @@ import type { Experiment } from "../../runtime/experiment/spec.ts";
 import { InputError } from "../../runtime/problems.ts";
 import type { Results } from "../../runtime/results/types.ts";
 import { EXIT } from "../exit.ts";
-import { type LoadFlags, load } from "../load.ts";
+import { type LoadFlags, load, loadToResume } from "../load.ts";
 import { type ProgressDisplay, progressDisplay } from "../progress.ts";
 import { outputWidth, printNote, warningText } from "../terminal.ts";
 import { isWatched, supersession } from "../watch/child.ts";
@@ -33,14 +33,14 @@ const WARM_UP_MILLISECONDS = 600;
 
 export async function run(file: string, flags: RunFlags): Promise<void> {
   if (flags.watch && !isWatched()) return watch();
-  const experiment = await load(file, flags);
+  const out = flags.out ?? join("results", parse(file).name);
+  const experiment = await (flags.resume ? loadToResume(file, flags, out) : load(file, flags));
   const { readers, writers } = standardUsers(experiment);
   const [reader, writer] = [readers[0], writers[0]];
   if (writer && flags.json)
     throw new InputError(`block "${writer}" and --json would both write standard output`, "read results.json instead");
   if (reader && isWatched())
     throw new InputError(`--watch cannot give block "${reader}" standard input again`, "use a file");
-  const out = flags.out ?? join("results", parse(file).name);
   prepareFolder(out);
   const display = progressDisplay(experiment.study);
   const { saved, onSaved, supersede } = openCheckpoints(out, experiment, flags.resume ?? false, display.note);

@@ -2,6 +2,7 @@ import type { Registry } from "../../runtime/block/define.ts";
 import { countsOnErrors, ERROR_RULES, frameLimit } from "../../runtime/experiment/stop.ts";
 import type { Graph, GraphBlock } from "../../runtime/graph.ts";
 import { own, sameJson } from "../../runtime/json.ts";
+import { completeParams } from "../../runtime/replay/recorded-params.ts";
 import { graphOf } from "../../runtime/results/lookup.ts";
 import type { RunRecord, StopRule } from "../../runtime/results/types.ts";
 import { displayPath } from "../files/display-path.ts";
@@ -46,12 +47,9 @@ function blockChange(then: GraphBlock, now: GraphBlock, registry: Registry): str
   if (then.type !== now.type) return `${now.name} was a ${then.type} and is now a ${now.type}`;
   const sources = ({ inputs }: GraphBlock) => Object.entries(inputs).sort(([a], [b]) => a.localeCompare(b));
   if (!sameJson(sources(then), sources(now))) return `the inputs of ${now.name} are wired differently`;
-  // A later release may have added a parameter, whose default does as the block did before.
-  const before = (name: string) => own(then.params, name) ?? own(registry.get(now.type)?.params, name)?.default;
-  const param = Object.keys({ ...then.params, ...now.params }).find(
-    (name) => !sameJson(before(name), now.params[name]),
-  );
-  return param && `${param} of ${now.name} was ${shown(before(param))} and is now ${shown(now.params[param])}`;
+  const before = completeParams(then.params, registry.get(now.type)?.params ?? {});
+  const param = Object.keys({ ...before, ...now.params }).find((name) => !sameJson(before[name], now.params[name]));
+  return param && `${param} of ${now.name} was ${shown(before[param])} and is now ${shown(now.params[param])}`;
 }
 
 /** A run can be made longer, but frames that are merged cannot be taken out again. */
@@ -70,7 +68,7 @@ function stopChange(then: StopRule, now: StopRule, frames: number): string | und
     : undefined;
 }
 
-function shown(value: unknown): string {
+export function shown(value: unknown): string {
   const text = JSON.stringify(value) ?? "unset";
   return text.length > 80 ? `${text.slice(0, 79)}…` : text;
 }

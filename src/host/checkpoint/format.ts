@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { SavedPoint } from "../../runtime/experiment/point-run.ts";
-import { isRecord } from "../../runtime/json.ts";
+import { isRecord, type JsonObject } from "../../runtime/json.ts";
 import { InputError } from "../../runtime/problems.ts";
 import type { RunRecord } from "../../runtime/results/types.ts";
 import { causeOf } from "../files/file-errors.ts";
@@ -18,6 +18,8 @@ export interface Identity {
 export interface Checkpoint extends Identity {
   version: typeof CHECKPOINT_VERSION;
   package_version: string;
+  /** By type: the defaults that the run's blocks had. Without this field, each had its `formerDefault`. */
+  defaults?: Record<string, JsonObject>;
   /** In the order of the results' points. */
   points: SavedPoint[];
   /** By path: how each output file began, which tells whether it is still this run's. */
@@ -48,6 +50,7 @@ function isCheckpoint(value: unknown): value is Checkpoint {
   return (
     value.version === CHECKPOINT_VERSION &&
     [value.inputs, value.outputs].every(isRecord) &&
+    (value.defaults === undefined || (isRecord(value.defaults) && Object.values(value.defaults).every(isRecord))) &&
     value.runs.every(isRun) &&
     value.points.every(isPoint) &&
     value.points.length === value.runs.reduce((sum, run) => sum + run.changes.length + 1, 0)

@@ -10,6 +10,7 @@ import { PACKAGE_VERSION } from "../../runtime/version.ts";
 import { writeAtomically } from "../files/atomic.ts";
 import { refuseClashes } from "../files/clashes.ts";
 import { fileUses } from "../files/run-files.ts";
+import { defaultsInUse } from "./defaults.ts";
 import { obstacle } from "./differences.ts";
 import { inputDigest, outputHead } from "./files.ts";
 import { CHECKPOINT_VERSION, type Checkpoint, type Identity, readCheckpoint } from "./format.ts";
@@ -32,17 +33,10 @@ export function openCheckpoints(
   resume: boolean,
   note: (text: string) => void,
 ): Checkpoints {
-  const pathOf = (number: number) => join(folder, `checkpoint-${number}.json`);
-  const numbers = readdirSync(folder)
-    .flatMap((name) => /^checkpoint-([1-9]\d*)\.json$/.exec(name)?.slice(1).map(Number) ?? [])
-    .sort((a, b) => b - a);
+  const { numbers, pathOf } = checkpointsIn(folder);
   refuseClashes(experiment, folder);
   const { outputs, inputs } = filesOf(experiment, resume);
-  const identity: Identity = {
-    seed: experiment.seed,
-    runs: experiment.runs.map((run) => recordOf(experiment, run)),
-    inputs: Object.fromEntries([...inputs].map((path) => [path, inputDigest(path)])),
-  };
+  const [identity, defaults] = [identityOf(experiment, inputs), defaultsInUse(experiment)];
   const earlier = resume && numbers.length > 0 ? furthest(numbers, pathOf, identity, experiment) : undefined;
   const number = earlier?.number ?? (numbers[0] ?? 0) + 1;
   const saved = earlier && usablePoints(earlier.checkpoint, outputs, note);
@@ -62,6 +56,7 @@ export function openCheckpoints(
         version: CHECKPOINT_VERSION,
         package_version: PACKAGE_VERSION,
         ...identity,
+        defaults,
         points,
         outputs: Object.fromEntries(heads),
       };
@@ -72,6 +67,22 @@ export function openCheckpoints(
     supersede() {
       for (const other of numbers) if (other < number) rmSync(pathOf(other), { force: true });
     },
+  };
+}
+
+/** The numbers of a folder's checkpoints, the newest first. */
+export function checkpointsIn(folder: string) {
+  const numbers = readdirSync(folder)
+    .flatMap((name) => /^checkpoint-([1-9]\d*)\.json$/.exec(name)?.slice(1).map(Number) ?? [])
+    .sort((a, b) => b - a);
+  return { numbers, pathOf: (number: number) => join(folder, `checkpoint-${number}.json`) };
+}
+
+export function identityOf(experiment: Experiment, inputs = filesOf(experiment, true).inputs): Identity {
+  return {
+    seed: experiment.seed,
+    runs: experiment.runs.map((run) => recordOf(experiment, run)),
+    inputs: Object.fromEntries([...inputs].map((path) => [path, inputDigest(path)])),
   };
 }
 
@@ -90,7 +101,7 @@ function filesOf({ runs, registry, plugins }: Experiment, resume: boolean) {
   };
 }
 
-function framesOf(points: SavedPoint[]): number {
+export function framesOf(points: SavedPoint[]): number {
   return points.reduce((sum, { frames }) => sum + frames, 0);
 }
 

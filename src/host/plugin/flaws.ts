@@ -81,6 +81,8 @@ function paramsFlaw(params: ParamSchemas, prefix: string): string | undefined {
     const isPlain = typeof schema.default === "number" || typeof schema.default === "boolean";
     if (isPlain && invalidPaths(params, { [name]: schema.default } as JsonObject).length > 0)
       return `the default of parameter ${prefix}${name}, ${show(schema.default)}, breaks its own schema`;
+    if (schema.formerDefault !== undefined && schema.default === undefined)
+      return `parameter ${prefix}${name} has a formerDefault, so it needs a default, which results can record`;
   }
   return undefined;
 }

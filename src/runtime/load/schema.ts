@@ -37,7 +37,7 @@ function named(values: JsonSchema, description: string, pattern = NAME): JsonSch
 
 /** A value may also be written as a variable, and a number as an expression. */
 function written({ description, default: fallback, optional, ...schema }: ParamSchema, takesCsv = false): JsonSchema {
-  const { anyOf, items, properties, format: _, ...plain } = schema;
+  const { anyOf, items, properties, format: _, formerDefault: _former, ...plain } = schema;
   const literal = { ...plain, ...(items && { items: written(items) }), ...(properties && fields(properties)) };
   const forms = anyOf
     ? anyOf.map((branch) => written(branch))

@@ -5,15 +5,16 @@ import { invalidPaths } from "../load/values/validate.ts";
 import { nearestSize, outputSizes } from "../plan/sizes.ts";
 import { InputError, messageOf } from "../problems.ts";
 import { definitionOf, inputShapes } from "../schedule/create.ts";
+import { completeParams } from "./recorded-params.ts";
 
 /**
- * A recorded graph, fit to run on today's blocks: parameters added since then have their defaults.
+ * A recorded graph, fit to run on today's blocks: parameters added since then do as the block did before it had them.
  * The kernels trust a graph's sizes, so those are worked out again.
  */
 export function restoreGraph(recorded: Graph, registry: Registry, file: string): Graph {
   const blocks = recorded.blocks.map((block) => {
     const definition = definitionOf(registry, block);
-    const restored = { ...block, params: { ...defaultsOf(definition), ...block.params } };
+    const restored = { ...block, params: completeParams(block.params, definition.params) };
     try {
       checkParams(restored.params, definition);
       checkWires(recorded, restored, definition);
@@ -28,13 +29,10 @@ export function restoreGraph(recorded: Graph, registry: Registry, file: string):
   return { ...recorded, blocks };
 }
 
-function defaultsOf({ params }: BlockDefinition): JsonObject {
-  const defaults = Object.entries(params).filter(([, schema]) => schema.default !== undefined);
-  return Object.fromEntries(defaults.map(([name, schema]) => [name, structuredClone(schema.default)])) as JsonObject;
-}
-
 function checkParams(params: JsonObject, definition: BlockDefinition): void {
-  const missing = Object.entries(definition.params).find(([name, { optional }]) => !optional && !(name in params));
+  const missing = Object.entries(definition.params).find(
+    ([name, { optional, formerDefault }]) => !optional && formerDefault !== null && !(name in params),
+  );
   if (missing) throw new Error(`it lacks the parameter ${missing[0]}`);
   const [invalid] = invalidPaths(definition.params, params);
   if (invalid) throw new Error(`its parameter ${invalid.slice(1)} is not valid`);

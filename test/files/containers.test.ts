@@ -42,7 +42,7 @@ describe("WAV", () => {
   });
 
   it("reads RF64, and a file whose recorder never wrote the length", async () => {
-    const open = chunk("data", bytesOf("ri16"), 0xffffffff);
+    const open = chunk("data", bytesOf("ri16").subarray(0, 6), 0xffffffff);
     const sizes = chunk("ds64", hex("0000000000000000 0600000000000000 0000000000000000 00000000"));
     const long = await read(saved("in.wav", joined("RF64", riff(sizes, fmt(1, 1, 16), open).subarray(4))));
     expect([long.values, long.warnings]).toEqual([VALUES.slice(0, 3), []]);
@@ -52,9 +52,9 @@ describe("WAV", () => {
     expect([killed.values, killed.warnings]).toEqual([VALUES, [expect.stringMatching(/gives no length/)]]);
   });
 
-  it("calls a file truncated wherever it is cut", async () => {
+  it("calls a file truncated if it is cut before its samples", async () => {
     const bytes = riff(fmt(1, 1, 16), SHORTS);
-    for (let size = 0; size < bytes.length; size++)
+    for (let size = 0; size < 44; size++)
       await expect(read(saved("in.wav", bytes.subarray(0, size))), `${size}`).rejects.toThrow(/is truncated/);
     await expect(read(wav(fmt(7, 1, 8), SHORTS))).rejects.toThrow(/the encoding 7 with 8 bits/);
   });

@@ -17,8 +17,11 @@ it("reads standard input however it is cut, and from any start", async () => {
   expect((await piped("c5 0f", { format: "bits" }, 1)).values.join("")).toBe("100010100001111");
 });
 
-it("names a truncated standard input", () =>
-  expect(piped("0102 03", { format: "cu8" })).rejects.toThrow(/standard input is truncated: its 3 bytes/));
+it("keeps the whole samples of a standard input that is cut, and warns", async () =>
+  expect(await piped("00c0 03", { format: "cu8" })).toMatchObject({
+    values: [-1, 0.5],
+    warnings: ["standard input is cut inside a sample, so 1 byte is left out"],
+  }));
 
 it("sends a byte of bits only when it is full, or the last", async () => {
   const sent = [];

@@ -1,6 +1,7 @@
 import { defineBlock } from "../../runtime/block/define.ts";
 import { CSV_PARAMS } from "../../runtime/csv/read.ts";
 import { checkRate } from "../stream/frequencies.ts";
+import { isFifo } from "./inspect.ts";
 import { STANDARD, UNSTATED } from "./kinds.ts";
 import { recordingOf, sourceKind } from "./open.ts";
 import { FORMATS } from "./raw/codec.ts";
@@ -52,7 +53,7 @@ as bits, the most significant first. The last frame may be short. See [Files](fi
     ...CSV_PARAMS,
   },
   outputs: { out: "any" },
-  live: ({ path }) => path === STANDARD,
+  live: ({ path }) => path === STANDARD || isFifo(path),
   writesTags: (params) => sourceKind(params) === "sigmf",
   check(params) {
     try {

@@ -5,7 +5,7 @@ import { causeOf } from "../../host/files/file-errors.ts";
 import { decodeText } from "../../host/files/text.ts";
 import { Refusal } from "./recording.ts";
 
-function reading<T>(path: string, action: () => T): T {
+export function reading<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -40,6 +40,32 @@ export function peeking<T>(path: string, action: (read: (into: Buffer, at: numbe
       closeSync(descriptor);
     }
   });
+}
+
+/** So many bytes from a place in a file, or fewer at its end. */
+export type Bytes = (at: number, bytes: number) => Buffer;
+
+const WINDOW_BYTES = 2 ** 16;
+
+/** For many small reads that lie close together. */
+export function scanning<T>(path: string, action: (read: Bytes) => T): T {
+  return peeking(path, (read) => {
+    let [window, from]: [Buffer, number] = [Buffer.alloc(0), 0];
+    return action((at, bytes) => {
+      if (at < from || at + bytes > from + window.length)
+        [window, from] = [read(Buffer.allocUnsafe(Math.max(bytes, WINDOW_BYTES)), at), at];
+      return window.subarray(at - from, at - from + bytes);
+    });
+  });
+}
+
+/** Whether the path leads to a named pipe, or to one of the shell's, such as /dev/fd/63. */
+export function isFifo(path: string): boolean {
+  try {
+    return statSync(path).isFIFO();
+  } catch {
+    return false;
+  }
 }
 
 const KEPT = 16;

@@ -1,17 +1,19 @@
 import { existsSync } from "node:fs";
 import { displayPath } from "../../host/files/display-path.ts";
 import { csvRecording } from "./csv/read.ts";
+import { detachedHeader } from "./gnuradio/read.ts";
+import { isFifo } from "./inspect.ts";
 import { isArchive, type Kind, kindOf, sigmfPaths, statedFormat } from "./kinds.ts";
 import { npyRecording } from "./npy/read.ts";
-import { pipeRecording } from "./raw/pipe.ts";
-import { rawRecording } from "./raw/read.ts";
-import { type Recording, Refusal, type Request } from "./recording.ts";
+import { pipeRecording } from "./raw/pipe-read.ts";
+import { type Recording, Refusal, type Request, refuseCsvParams } from "./recording.ts";
 import { metaOf } from "./sigmf/meta.ts";
 import { sigmfRecording } from "./sigmf/read.ts";
+import { refusePacked, unnamedRecording } from "./unnamed.ts";
 import { wavRecording } from "./wav/read.ts";
 
 const RECORDINGS: Record<Kind, (request: Request) => Recording> = {
-  raw: rawRecording,
+  raw: (request) => unnamedRecording(request, RECORDINGS),
   pipe: pipeRecording,
   sigmf: sigmfRecording,
   wav: wavRecording,
@@ -29,9 +31,9 @@ export function sourceKind({ path, format }: Pick<Request, "path" | "format">): 
 export function recordingOf(params: Request): Recording {
   const request = { ...params, format: statedFormat(params.format), native: params.format === "native" };
   const { path, format } = request;
-  const kind = sourceKind(request);
-  const stray = kind !== "csv" && (["columns", "decimal"] as const).find((param) => request[param] !== undefined);
-  if (stray) throw new Refusal(`${stray} is only for CSV files`, `leave ${stray} out`, stray);
+  const kind = isFifo(path) ? "pipe" : sourceKind(request);
+  if (kind !== "csv" && kind !== "raw") refuseCsvParams(request);
+  if (kind === "wav" || kind === "csv" || kind === "npy") refusePacked(path);
   if (format === undefined && isArchive(path))
     throw new Refusal(`${displayPath(path)} holds several files`, "name one .sigmf-meta or .npy file, once unpacked");
   if (kind === "sigmf" && !existsSync(sigmfPaths(path).meta))
@@ -41,6 +43,7 @@ export function recordingOf(params: Request): Recording {
 
 /** Every file that a source reads. */
 export function filesRead(request: Pick<Request, "path" | "format">): string[] {
+  if (sourceKind(request) === "raw" && detachedHeader(request.path)) return [request.path, `${request.path}.hdr`];
   if (sourceKind(request) !== "sigmf") return [request.path];
   const { meta } = sigmfPaths(request.path);
   return [meta, metaOf(meta).dataset];

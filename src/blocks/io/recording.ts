@@ -42,6 +42,19 @@ export class Refusal extends InputError {
   }
 }
 
+export function refuseCsvParams(request: Request): void {
+  const stray = (["columns", "decimal"] as const).find((param) => request[param] !== undefined);
+  if (stray) throw new Refusal(`${stray} is only for CSV files`, `leave ${stray} out`, stray);
+}
+
+/** A warning of a rate that a header states, but that the wire does not get. */
+export function unusedRate({ sample_rate }: Request, name: string, rate?: number): Finding | undefined {
+  if (rate === undefined || rate === sample_rate) return undefined;
+  const used = sample_rate === undefined ? "the stream has none" : `sample_rate is ${sample_rate}`;
+  const message = `${name} states a sample rate of ${rate} Hz, but ${used}`;
+  return { param: "sample_rate", message, fix: `give sample_rate: ${rate}` };
+}
+
 /** Holds the parameters against what a file says of itself, and gives the channel to read. */
 export function agreedChannel(request: Request, name: string, format: string, channels: number): number {
   const { channel = 0 } = request;

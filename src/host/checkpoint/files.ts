@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
+import { isFifo } from "../../blocks/io/inspect.ts";
 import { partialOf } from "../../blocks/io/raw/partial.ts";
 import type { Checkpoint } from "./format.ts";
 
@@ -8,6 +9,8 @@ const MOST_HASHED_BYTES = 2 ** 28;
 const HEAD_BYTES = 2 ** 16;
 
 export function inputDigest(path: string): string {
+  // Looking into a pipe would use its samples up. A run that reads one always starts afresh.
+  if (isFifo(path)) return "a pipe";
   const { size, mtimeMs } = statSync(path);
   return size > MOST_HASHED_BYTES ? `${size} bytes, changed at ${mtimeMs}` : digestOf(path, size).digest;
 }

@@ -1,6 +1,7 @@
 // Loading compares paths as they are written. This looks at the files that they lead to.
 import { type BigIntStats, fstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { isFifo } from "../../blocks/io/inspect.ts";
 import { STANDARD } from "../../blocks/io/kinds.ts";
 import { partialOf, targetOf } from "../../blocks/io/raw/partial.ts";
 import type { Experiment } from "../../runtime/experiment/spec.ts";
@@ -31,6 +32,10 @@ export function refuseClashes(experiment: Experiment, folder?: string): void {
   const { readers, writers } = standardIn(uses);
   refuseSharing(readers, "read standard input");
   refuseSharing(writers, "write standard output");
+  for (const pipe of [...new Set(uses.map(({ files }) => files[0]))].filter(isFifo)) {
+    const blocks = uses.filter(({ files, writes }) => !writes && files[0] === pipe).map(({ block }) => block);
+    refuseSharing(blocks, `read the pipe ${displayPath(pipe)}`);
+  }
   const claims = new Map<string, { file: string; role: string }>();
   const claim = (file: string, descriptor: number, role: string) => {
     const identity = file === STANDARD ? redirection(descriptor) : identityOf(file);

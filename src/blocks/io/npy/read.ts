@@ -25,6 +25,7 @@ export function npyRecording(request: Request): Recording {
     throw new Refusal(
       `${name} has the shape (${shape.join(", ")}), which is not one stream`,
       `save x.ravel() to read row after row${axes.length === 2 ? ", or pick a column with channel" : ""}`,
+      "channel",
     );
   }
   const column = (channel: number, start: number) =>

@@ -1,0 +1,49 @@
+// Bytes of another format, taken for floats, have exponents that no signal has.
+import type { Finding } from "../../../runtime/block/define.ts";
+
+const [TINY, HUGE] = [1e-25, 1e15];
+const FEWEST = 16;
+
+/** The shares of the numbers that are not zero. */
+function census(bytes: Buffer, format: string) {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const [size, little] = [format.includes("64") ? 8 : 4, !format.endsWith("_be")];
+  const values = Array.from({ length: Math.floor(bytes.length / size) }, (_, i) =>
+    Math.abs(size === 8 ? view.getFloat64(8 * i, little) : view.getFloat32(4 * i, little)),
+  ).filter((value) => value !== 0);
+  const share = (test: (value: number) => boolean) => values.filter(test).length / values.length;
+  return {
+    count: values.length,
+    tiny: share((value) => value < TINY),
+    huge: share((value) => value > HUGE && value < Infinity),
+    lost: share((value) => !Number.isFinite(value)),
+    usual: share((value) => value > 1e-12 && value < 1e6),
+  };
+}
+
+/** Small integers read as tiny numbers where they are positive, and as NaN where they are negative. */
+function isAbsurd({ count, tiny, huge, lost }: ReturnType<typeof census>): boolean {
+  return count >= FEWEST && (huge > 0.03 || tiny + lost + huge > 0.999);
+}
+
+/** A warning if `bytes`, which begin at an item, are plainly not of this format. */
+export function implausibility(name: string, bytes: Buffer, format: string): Finding | undefined {
+  const fits = (other: string) => census(bytes, other).usual > 0.98;
+  if (format[1] !== "f" || !isAbsurd(census(bytes, format))) return undefined;
+  const likely = ["f32", "f32_be", "f64", "f64_be"].map((number) => format[0] + number).find(fits);
+  const [i16, u8, i8] = ["i16", "u8", "i8"].map((number) => format[0] + number);
+  return {
+    param: "format",
+    message: `${name} gives absurd numbers when read as ${format}, so it probably has another format`,
+    fix: likely
+      ? `give format: ${likely}, in which its numbers look right`
+      : `give the format that it was recorded in, such as ${i16} (UHD, bladeRF), ${u8} (rtl_sdr) or ${i8} (HackRF)`,
+  };
+}
+
+/** Whether bytes that are taken for integers are single-precision floats: usual ones, with mantissas of every sort. */
+export function looksLikeFloats(bytes: Buffer): boolean {
+  const { count, usual } = census(bytes, "cf32");
+  const middleBits = Array.from({ length: bytes.length >> 2 }, (_, i) => bytes[4 * i + 1] >> 5);
+  return count >= 256 && usual > 0.98 && new Set(middleBits).size > 6;
+}

@@ -49,7 +49,8 @@ export function npyRecording(request: Request): Recording {
 
 const ALONE = { channels: 1, channel: 0 };
 
-function paired(re: Reader, im: Reader): Reader {
+/** Two real streams as the parts of a complex one. */
+export function paired(re: Reader, im: Reader): Reader {
   return {
     items: re.items,
     async read(wanted) {

@@ -27,6 +27,12 @@ export interface Layout extends Interleaving {
   segments: Segment[];
 }
 
+/** What a reader needs of an open file. */
+export interface Bytes {
+  read(into: Uint8Array, offset: number, length: number, at: number): Promise<{ bytesRead: number }>;
+  close(): Promise<void>;
+}
+
 /** Of a file with many channels, no more than this is in memory at once. */
 const PIECE_BYTES = 2 ** 22;
 
@@ -45,12 +51,15 @@ export function oneChannel(bytes: Uint8Array, layout: Interleaving): Uint8Array 
   return picked;
 }
 
-export async function openReader(layout: Layout, start: number): Promise<Reader> {
+/** `source` stands in for a file that is compressed. It is read from front to back. */
+export async function openReader(layout: Layout, start: number, source?: Bytes): Promise<Reader> {
   const { path, codec, channel, items, segments } = layout;
   const cannot = (error: unknown) => `cannot read ${displayPath(path)}: ${causeOf(error)}`;
-  const handle = await open(path).catch((error) => {
-    throw new InputError(cannot(error));
-  });
+  const handle: Bytes =
+    source ??
+    (await open(path).catch((error) => {
+      throw new InputError(cannot(error));
+    }));
   const [size, stride] = [codec.itemBits / 8, strideOf(layout)];
   let next = start;
   let segment = 0;
@@ -58,7 +67,7 @@ export async function openReader(layout: Layout, start: number): Promise<Reader>
   async function fill(bytes: Uint8Array, from: number): Promise<Uint8Array> {
     for (let done = 0; done < bytes.length; ) {
       const { bytesRead } = await handle.read(bytes, done, bytes.length - done, from + done).catch((error) => {
-        throw new RunError(cannot(error));
+        throw error instanceof RunError ? error : new RunError(cannot(error));
       });
       if (bytesRead === 0) throw new RunError(`${displayPath(path)} was cut short while it was being read`);
       done += bytesRead;

@@ -1,23 +1,28 @@
 import { fail, show } from "../load/reporting.ts";
 import { suggest } from "../suggest.ts";
+import { IMAGINARY_PART, INDEX, namesAxis, namesPart, namesRemarks, namesValues, REAL_PART } from "./names.ts";
 import { placeOf, type Table } from "./table.ts";
 
 /** A name in the header, or a position from 0. */
 export type Column = string | number;
 
-const REAL_PART = /(^|[^a-z])(re|real|i|in.?phase)($|[^a-z])/i;
-const IMAGINARY_PART = /(^|[^a-z])(im|imag|imaginary|q|quadrature)($|[^a-z])/i;
-const INDEX = /^(index|idx|n|k|no\.?|#|sample|row)$/i;
+function refuseEmpty({ file, rows }: Table, column: number, name: string): never {
+  fail([placeOf(file, rows[0], column)], `column ${show(name)} is empty: it holds no number`, "fill it in");
+}
 
-const isPart = (name = "") => REAL_PART.test(name) || IMAGINARY_PART.test(name);
-
-export function findColumn({ file, header, rows }: Table, column: Column): number {
-  const places = [placeOf(file, rows[0])];
+export function findColumn(table: Table, column: Column): number {
+  const { file, rows, overhang } = table;
+  const header = table.header?.includes(String(column)) ? table.header : (overhang?.names ?? table.header);
+  const found = columnIn({ file, header, rows }, column);
   const width = rows[0].cells.length;
-  if (typeof column === "number") {
-    if (column >= width) fail(places, `there is no column ${column} in rows of ${width}`, "count columns from 0");
-    return column;
-  }
+  if (found < width) return found;
+  if (header?.[found]) refuseEmpty(table, found, header[found]);
+  fail([placeOf(file, rows[0])], `there is no column ${column} in rows of ${width}`, "count columns from 0");
+}
+
+function columnIn({ file, header, rows }: Table, column: Column): number {
+  const places = [placeOf(file, rows[0])];
+  if (typeof column === "number") return column;
   if (!header) fail(places, `no header names a column ${show(column)}`, "give the column's position, from 0");
   const matching = (same: (name: string) => boolean) => header.flatMap((name, i) => (same(name) ? [i] : []));
   const exact = matching((name) => name === column);
@@ -35,6 +40,30 @@ function countsRows({ rows }: Table, column: number): boolean {
   );
 }
 
+/** Where the column that was meant has no numbers, an index or a time axis must not be read in its place. */
+export function checkFilled(table: Table): void {
+  const { header, overhang, rows } = table;
+  // A title can have commas too.
+  const isHeader =
+    overhang?.padded || overhang?.names.every((name) => namesAxis(name) || namesValues(name) || namesPart(name));
+  const names = (isHeader ? overhang?.names : header) ?? [];
+  const hasNumbers = names.map((_, i) => rows.some(({ cells }) => /^\W*\d/.test(cells[i] ?? "")));
+  const filled = names.filter((_, i) => hasNumbers[i]);
+  const isMissing = (i: number) =>
+    rows.every(({ cells }) => /^(|na|nan|n\/a|null|none|[-?]|#.*)$/i.test(cells[i] ?? ""));
+  const isMeant = (name: string, i: number) =>
+    (namesValues(name) &&
+      !filled.some((each) => namesValues(each) || namesPart(each)) &&
+      (isMissing(i) || /^taps?$/i.test(name))) ||
+    (namesPart(name) &&
+      isMissing(i) &&
+      filled.every((each) => namesAxis(each) || namesPart(each)) &&
+      filled.filter(namesPart).length < 2) ||
+    (name !== "" && !namesRemarks(name) && isMissing(i) && filled.every(namesAxis));
+  const empty = names.findIndex((name, i) => !hasNumbers[i] && isMeant(name, i));
+  if (empty >= 0 && filled.length > 0) refuseEmpty(table, empty, names[empty]);
+}
+
 /** All but the empty columns on the left, remarks, and an index that the header marks as one. */
 export function dataColumns(table: Table): number[] {
   const { header, rows } = table;
@@ -42,7 +71,7 @@ export function dataColumns(table: Table): number[] {
   const isRemark = (i: number) =>
     header !== undefined && rows.some(({ cells }) => cells[i]) && !rows.some(({ cells }) => /^\W*\d/.test(cells[i]));
   const filled = all.slice(all.findIndex((i) => header?.[i] || rows.some(({ cells }) => cells[i] !== "")));
-  const used = filled.every(isRemark) ? filled : filled.filter((i) => !isRemark(i) || isPart(header?.[i]));
+  const used = filled.every(isRemark) ? filled : filled.filter((i) => !isRemark(i) || namesPart(header?.[i]));
   const name = header?.[used[0]];
   if (name === undefined || used.length === 1) return used;
   const isIndex = /^(Unnamed: 0)?$/.test(name)
@@ -55,9 +84,13 @@ export function dataColumns(table: Table): number[] {
 export function complexColumns(table: Table, used: number[], complex: boolean): number[] {
   const { file, header, rows } = table;
   const refuse = (message: string): never => {
-    const [first, last] = used.slice(-2).map((i) => (header?.[i] && !/^\d+$/.test(header[i]) ? show(header[i]) : i));
+    const nameOf = (i: number) => (header?.[i] && !/^\d+$/.test(header[i]) ? show(header[i]) : i);
+    const [first, last] = used.slice(-2).map(nameOf);
+    const likeliest =
+      used.find((i) => namesValues(header?.[i])) ?? used.findLast((i) => !header || !namesAxis(header[i]));
     const pair = complex ? `, or columns: [${first}, ${last}] for real and imaginary parts` : "";
-    fail([placeOf(file, rows[0])], message, `choose, as with columns: ${last}${pair}`);
+    const single = likeliest === undefined ? last : nameOf(likeliest);
+    fail([placeOf(file, rows[0])], message, `choose, as with columns: ${single}${pair}`);
   };
   const names = header && used.map((i) => header[i]);
   const listed = `${used.length} columns${names ? `, ${show(names)}` : `, as in ${show(rows[0].text)}`}`;

@@ -1,7 +1,7 @@
 import type { ParamSchemas } from "../block/params.ts";
 import { fail, show } from "../load/reporting.ts";
 import type { Place } from "../problems.ts";
-import { type Column, complexColumns, dataColumns, findColumn } from "./columns.ts";
+import { type Column, checkFilled, complexColumns, dataColumns, findColumn } from "./columns.ts";
 import type { Row } from "./lines.ts";
 import { numberIn } from "./number.ts";
 import { type Decimal, placeOf, readTable, type Table } from "./table.ts";
@@ -50,6 +50,7 @@ export function readCsv(text: string, file: string, options: CsvOptions): CsvNum
   const { columns, decimal, complex, most = MOST_ROWS } = options;
   const table = readTable(text, file, most, decimal);
   const { rows } = table;
+  if (columns === undefined) checkFilled(table);
   let used = columns === undefined ? dataColumns(table) : [columns].flat().map((each) => findColumn(table, each));
   const isPair = complex && used.length === 2 && used.every((i) => !Array.isArray(numberIn(rows[0].cells[i])));
   const across = columns === undefined && rows.length === 1 && !isPair;

@@ -1,6 +1,7 @@
 import { fail, show } from "../load/reporting.ts";
 import type { Place } from "../problems.ts";
 import { cellsOf, firstData, isComment, linesOf, type Row, SPACES } from "./lines.ts";
+import { namesValues } from "./names.ts";
 import { meantAsNumber, numberIn } from "./number.ts";
 
 export type Decimal = "point" | "comma";
@@ -9,6 +10,8 @@ export type Decimal = "point" | "comma";
 export interface Table {
   file: string;
   header?: string[];
+  /** The line above the rows, if it names more columns than they fill. `padded` rows have empty cells for the rest. */
+  overhang?: { names: string[]; padded: boolean };
   rows: Row[];
 }
 
@@ -49,20 +52,36 @@ export function readTable(source: string, file: string, most: number, decimal?: 
     const message = `${show(odd.text)} has ${cellCount(odd)}, but line ${rows[0].line} has ${cellCount(rows[0])}`;
     fail([placeOf(file, odd)], message, fix);
   }
-  if (header && header.length > width && header.every(Boolean) && width === 1 && isPair(header)) {
-    fail([placeOf(file, rows[0])], `${show(rows[0].text)} has 1 cell, but the header has 2`, "fill in both columns");
-  }
-  return { file, rows, header: header?.length === width ? header : undefined };
+  const earlier = lines[start - 2] && headerIn(lines[start - 2], delimiter);
+  const gap = header?.length === width && earlier?.length === width ? header.indexOf("") : -1;
+  if (above && gap >= 0 && namesValues(earlier?.[gap]))
+    fail([placeOf(file, above)], `column ${show(earlier?.[gap])} is empty`, "write 0 for a zero, or remove the row");
+  const overhang = above && overhangOf(above, rows, delimiter, width);
+  return { file, rows, header: header?.length === width ? header : undefined, overhang };
 }
 
 const cellCount = ({ cells: { length } }: Row) => `${length} cell${length === 1 ? "" : "s"}`;
-const isPair = (header: string[]) =>
-  header.length === 2 && header.every((name) => /^(re|im|real|imag|i|q)$/i.test(name));
+
+/** Rows of one cell show no delimiter, so the line above them has to. */
+function overhangOf(above: Row, [first]: Row[], delimiter: string, width: number): Table["overhang"] {
+  const mark = delimiter === NO_DELIMITER ? (/[;\t|,]/.exec(above.text)?.[0] ?? SPACES) : delimiter;
+  const names = headerIn(above, mark);
+  if (!names || names.length <= width || (mark === SPACES && delimiter !== SPACES && !/^[nk] +\S+$/.test(above.text)))
+    return undefined;
+  return {
+    names,
+    padded:
+      mark !== SPACES && first.text.trimStart().split(mark).length >= names.length && /[,;|\t"] *$/.test(first.text),
+  };
+}
 
 function delimiterOf(rows: Row[], above: Row | undefined, file: string, decimal?: Decimal): string {
   const bare = rows.map(({ text }) => text.replace(/"[^"]*"/g, "0").trim());
   const marked = [";", "\t", "|"].find((mark) => bare[0].includes(mark) && !bare[0].includes(`,${mark}`));
   if (marked) return marked;
+  // The first row's last cell is empty.
+  if (/\t$/.test(rows[0].text) && above?.text.trim().includes("\t") && bare.some((text) => text.includes("\t")))
+    return "\t";
   const comma = bare.findIndex((text) => text.includes(","));
   const spaced = () => {
     const numbers = bare[0].split(/\s+/).filter(meantAsNumber);

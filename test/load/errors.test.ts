@@ -47,7 +47,7 @@ describe("each slip gives one error, at its line and column", () => {
       "",
     ],
     ["an item's key", chain("probe, paths: [{ dealy: 1 }]"), "4:31", 'paths[0] has no key "dealy"', meant("delay")],
-    ["a unit", chain("gain, factor: 3 dB"), "4:28", 'must be a number, not "3 dB"', "without a unit"],
+    ["a unit", chain("gain, factor: 3 dB"), "4:28", "takes no unit", "10^(3/20)"],
     ["a forgotten $", chain("gain, factor: x", "variables: { x: 1 }"), "4:28", "must be a number", "write $x"],
     ["a variable in text", chain("probe, text: out_$x.cf32", "variables: { x: 1 }"), "4:27", "out_$x", `\${x}`],
     ["infinity", chain("gain, factor: .inf"), "4:28", 'must be a number, not ".inf"', ""],

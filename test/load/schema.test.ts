@@ -27,6 +27,23 @@ test("every shipped file is valid", () => {
   }
 }, 30_000);
 
+test("an editor accepts units, complex numbers, modulations, ranges and lists with spaces", () => {
+  const validate = compile(schemas.flowgraph);
+  validate(
+    parse(`version: 1
+blocks:
+  a: { type: qam_map, order: QPSK }
+  b: { type: qam_demap, order: 16-QAM }
+  c: { type: tdl_channel, carrier: 4 GHz, delay_spread: 300ns, speed: 30 m/s }
+  d: { type: multiply_const, value: 1+2j }
+  e: { type: fir, taps: [1 -1j] }
+  f: { type: place, size: 8, positions: 0:2:6 }
+  g: { type: psd, out_of_band: [0.3 0.5] }
+sweep: { x: 0:2:20, y: [0 -5], z: { from: 1 GHz, to: 4 GHz, step: 1 GHz } }`),
+  );
+  expect(validate.errors).toBeNull();
+}, 30_000);
+
 const validate = compile(flowgraphSchema(registry, describeSubgraphs(memoryHost({}))));
 
 test.each([

@@ -7,7 +7,7 @@ import { STOP } from "./run/stop.ts";
 import { RANGE } from "./run/sweep.ts";
 import { FIGURE } from "./study/figures.ts";
 import type { SubgraphSummary } from "./subgraphs.ts";
-import { CSV_LIST, numberListIn } from "./values/csv-list.ts";
+import { branchesOf, CSV_LIST, numberListIn } from "./values/csv-list.ts";
 import { takesNumbers } from "./values/resolve.ts";
 
 // JSON Schemas for editors. They guide typing; the loader has the last word.
@@ -18,7 +18,14 @@ const DRAFT = "http://json-schema.org/draft-07/schema#";
 const NAME = "^[A-Za-z_]\\w*$";
 
 const DEFINITIONS = {
-  expression: { type: "string", pattern: "[$\\d]|pi" },
+  expression: { type: "string", pattern: "[$\\dπ]|pi|^[bBqQ][pP][sS][kK]$" },
+  several: {
+    description: "A range such as 0:2:20, or a list with spaces such as [1 -1].",
+    anyOf: [
+      { type: "string", pattern: "[$\\d].*:|^\\s*\\[|(range|space)\\(" },
+      { type: "array", items: { type: "string", pattern: "[\\s;:(]" }, minItems: 1, maxItems: 1 },
+    ],
+  },
   variable: { type: "string", pattern: "\\$" },
 };
 
@@ -36,15 +43,20 @@ function named(values: JsonSchema, description: string, pattern = NAME): JsonSch
 }
 
 /** A value may also be written as a variable, and a number as an expression. */
-function written({ description, default: fallback, optional, ...schema }: ParamSchema, takesCsv = false): JsonSchema {
+function written(
+  { description, default: fallback, optional, unit, ...schema }: ParamSchema,
+  takesCsv = false,
+): JsonSchema {
   const { anyOf, items, properties, format: _, formerDefault: _former, ...plain } = schema;
   const literal = { ...plain, ...(items && { items: written(items) }), ...(properties && fields(properties)) };
   const forms = anyOf
     ? anyOf.map((branch) => written(branch))
     : [literal, ref(takesNumbers(schema) ? "expression" : "variable")];
   if (takesCsv && numberListIn(schema)) forms.push(ref("csv"));
+  if (items && branchesOf(items).some(takesNumbers)) forms.push(ref("several"));
   const unset = optional || fallback !== undefined ? [{ type: "null" }] : [];
-  return { description, default: fallback, anyOf: [...forms, ...unset] };
+  const measured = unit && `${description ?? ""} Unit: ${unit}.`.trim();
+  return { description: measured ?? description, default: fallback, anyOf: [...forms, ...unset] };
 }
 
 function fields(schemas: ParamSchemas, more: JsonSchema = {}, takesCsv = false): JsonSchema {

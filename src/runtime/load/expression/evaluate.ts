@@ -1,42 +1,38 @@
 import { isRecord, type Json, own, sameJson } from "../../json.ts";
 import { suggest } from "../../suggest.ts";
 import { show } from "../reporting.ts";
+import { type Amount, amountIn, jsonOfAmount, orderIn, real, refuseOtherModulation } from "./amount.ts";
+import { alike, OPERATORS } from "./arithmetic.ts";
 import { ExpressionError } from "./error.ts";
-import { FUNCTIONS } from "./functions.ts";
+import { FUNCTIONS, type Result } from "./functions.ts";
 import type { Tree } from "./parse.ts";
+import { colonRange } from "./ranges.ts";
 
 export type LookUp = (name: string) => Json;
 
-const ON_NUMBERS: Record<string, (a: number, b: number) => number | boolean> = {
-  "+": (a, b) => a + b,
-  "-": (a, b) => a - b,
-  "*": (a, b) => a * b,
-  "/": (a, b) => a / b,
-  // With the sign of b, as in Python and MATLAB.
-  "%": (a, b) => (a % b) + ((a % b) * b < 0 ? b : 0),
-  "^": (a, b) => a ** b,
-  "<": (a, b) => a < b,
-  "<=": (a, b) => a <= b,
-  ">": (a, b) => a > b,
-  ">=": (a, b) => a >= b,
-};
-
-export function evaluate(tree: Tree, lookUp: LookUp): Json {
+/** `onNumber` is told of each text, such as `4 GHz` or `QPSK`, that is used as a number. */
+export function evaluate(tree: Tree, lookUp: LookUp, onNumber?: (text: string) => void): Json {
   if (tree.kind === "value") return tree.value;
   if (tree.kind === "name") return lookUp(tree.name);
   const { name, args } = tree;
-  const value = (i: number) => evaluate(args[i], lookUp);
-  const number = (i: number) => numberOf(value(i), args[i]);
+  const value = (i: number) => evaluate(args[i], lookUp, onNumber);
+  const amountOf = (each: Json, source?: Tree) => {
+    if (typeof each === "string") onNumber?.(each);
+    return numberOf(each, source);
+  };
+  const number = (i: number) => amountOf(value(i), args[i]);
   const truth = (i: number) => truthOf(value(i), args[i]);
   const builtin = tree.kind === "call" && FUNCTIONS.get(name);
   if (builtin) {
     const values = args.map((_, i) => value(i));
-    const result = builtin.apply(values, (each) => numberOf(each, args[values.indexOf(each)]));
+    const result = builtin.apply(values, (each) => amountOf(each, args[values.indexOf(each)]));
     return finite(result, () => `${name}(${values.map(show).join(", ")})`);
   }
   switch (name) {
     case "[]":
       return args.map((_, i) => value(i));
+    case ":":
+      return colonRange(args.map((_, i) => number(i)));
     case ".":
       return memberOf(value(0), value(1));
     case "?":
@@ -52,19 +48,30 @@ export function evaluate(tree: Tree, lookUp: LookUp): Json {
     case "!=":
       return !equal(value(0), value(1));
     case "sign+":
-      return number(0);
+      return jsonOfAmount(number(0));
     case "sign-":
-      return 0 - number(0);
+      return jsonOfAmount(OPERATORS["-"](real(0), number(0)) as Amount);
     default: {
       const [a, b] = [number(0), number(1)];
-      return finite(ON_NUMBERS[name](a, b), () => `${a} ${name} ${b}`);
+      return finite(OPERATORS[name](a, b), () => `${jsonOfAmount(a)} ${name} ${jsonOfAmount(b)}`);
     }
   }
 }
 
-/** Text is equal in any case, since a block takes `Hermite` for `hermite` too. */
+/** Text is equal in any case, since a block takes `Hermite` for `hermite` too. `QPSK` equals 4, and `1 kHz` 1000. */
 export function equal(a: Json, b: Json): boolean {
+  const [x, y] = [a, b].map((each) => (typeof each === "number" ? real(each) : spelledNumber(each)));
+  if (x && y && !(x.unit && y.unit && x.unit.dimension !== y.unit.dimension)) {
+    const { values } = alike([x, y].map((each) => ({ ...each, im: 0 })));
+    return values[0] === values[1] && x.im === y.im;
+  }
   return typeof a === "string" && typeof b === "string" ? a.toLowerCase() === b.toLowerCase() : sameJson(a, b);
+}
+
+function spelledNumber(value: Json): Amount | undefined {
+  if (typeof value !== "string") return undefined;
+  const order = orderIn(value);
+  return order === undefined ? amountIn(value) : real(order);
 }
 
 export function truthOf(value: Json, tree?: Tree): boolean {
@@ -76,10 +83,13 @@ export function truthIn(text: string): boolean | undefined {
   return /^(true|yes|on)$/i.test(text) ? true : /^(false|no|off)$/i.test(text) ? false : undefined;
 }
 
-function numberOf(value: Json, tree?: Tree): number {
-  if (typeof value === "number") return value;
-  if (typeof value === "string" && /^[-+]?\d+(\.\d*)?(e[-+]?\d{1,2})?$/i.test(value)) return Number(value);
-  return mistyped(value, "a number", tree);
+function numberOf(value: Json, tree?: Tree): Amount {
+  if (typeof value === "number") return real(value);
+  if (typeof value !== "string") return mistyped(value, "a number", tree);
+  if (/^[-+]?\d+(\.\d*)?(e[-+]?\d{1,2})?$/i.test(value)) return real(Number(value));
+  const amount = spelledNumber(value);
+  if (!amount) refuseOtherModulation(value, tree?.kind === "name" ? tree.name : undefined);
+  return amount ?? mistyped(value, "a number", tree);
 }
 
 function mistyped(value: Json, wanted: string, tree?: Tree): never {
@@ -88,10 +98,9 @@ function mistyped(value: Json, wanted: string, tree?: Tree): never {
   throw new ExpressionError(message, { variable, missing: value === null });
 }
 
-function finite(result: Json, written: () => string): Json {
-  if (typeof result !== "number") return result;
-  // Adding zero turns -0 into 0.
-  if (Number.isFinite(result)) return result + 0;
+function finite(result: Result, written: () => string): Json {
+  if (typeof result !== "object" || Array.isArray(result)) return result;
+  if (Number.isFinite(result.re) && Number.isFinite(result.im)) return jsonOfAmount(result);
   throw new ExpressionError(`${written()} is not a finite number`);
 }
 
@@ -103,7 +112,8 @@ function memberOf(whole: Json, key: Json): Json {
     throw new ExpressionError(`a list of ${whole.length} has no item ${show(key)}`, { fix, missing: true });
   }
   if (!isRecord(whole)) throw new ExpressionError(`${show(whole)} has no parts`, { missing: whole === null });
-  const name = typeof key === "number" ? Object.keys(whole).find((each) => Number(each) === key) : key;
+  const isKey = (each: string) => (typeof key === "number" ? Number(each) === key : equal(Number(each), key));
+  const name = typeof key === "string" && Object.hasOwn(whole, key) ? key : (Object.keys(whole).find(isKey) ?? key);
   const field = typeof name === "string" ? own(whole, name) : undefined;
   if (field !== undefined) return field;
   const fix = suggest(String(name), Object.keys(whole), "keys");

@@ -1,6 +1,8 @@
 import type { Json } from "../../json.ts";
 import { LIMITS } from "../limits.ts";
+import { amountIn } from "./amount.ts";
 import { ExpressionError } from "./error.ts";
+import { evaluate, type LookUp } from "./evaluate.ts";
 import { parseExpression, type Tree } from "./parse.ts";
 
 /** Text, and the expressions that `${...}` puts into it. */
@@ -28,6 +30,14 @@ export function fill(template: Template, textOf: (tree: Tree) => string): string
     if (longer.length <= LIMITS.valueSize) return longer;
     throw new ExpressionError(`this text grows past the limit of ${LIMITS.valueSize} characters`);
   }, "");
+}
+
+/** The result of arithmetic is a bare number, since the text around `${carrier / 1e9}` names its unit. */
+export function textFor(tree: Tree, lookUp: LookUp): string {
+  const value = evaluate(tree, lookUp);
+  const isWorkedOut = "args" in tree && tree.name !== "?" && tree.name !== ".";
+  const amount = isWorkedOut && typeof value === "string" ? amountIn(value) : undefined;
+  return asText(amount?.unit ? amount.re : value);
 }
 
 /** Fifteen digits hide the rounding in 0.1 + 0.2. */

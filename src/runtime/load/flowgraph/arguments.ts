@@ -3,7 +3,8 @@ import { closest, suggest } from "../../suggest.ts";
 import { attempt, type Report, show } from "../reporting.ts";
 import { newScope, type Scope, type Variable } from "../values/scope.ts";
 import { settle } from "../values/variables.ts";
-import { type Entries, isNull } from "../yaml/node.ts";
+import { type Entries, isBlank, isNull } from "../yaml/node.ts";
+import { blankWarning } from "../yaml/shape.ts";
 import type { Flowgraph } from "./document.ts";
 
 /** A subgraph's variables: the arguments, in the caller's scope, and the defaults for those that are left out or null. */
@@ -15,7 +16,7 @@ export function scopeOfCall(
   caller: Scope,
   report: Report,
 ): Scope {
-  const scope = newScope(flowgraph.variables, [...caller.via, place], caller.rank + 1);
+  const scope = newScope(flowgraph.variables, [...caller.via, place], caller.rank + 1, caller.readings);
   const names = [...scope.variables.keys()];
   for (const [name, { key, node }] of given) {
     const fallback = flowgraph.variables.get(name);
@@ -23,6 +24,7 @@ export function scopeOfCall(
       const argument: Variable = { node, scope: caller };
       const unset = attempt(report, () => settle(name, argument))?.value === null;
       if (!unset || isNull(fallback.node)) scope.variables.set(name, argument);
+      else if (isBlank(node)) report(blankWarning(`${name} of ${type}`, "takes its default", [...caller.via, key]));
       continue;
     }
     const fix = suggest(name, names, "parameters");

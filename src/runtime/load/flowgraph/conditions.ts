@@ -3,11 +3,18 @@ import { attempt, fail, type Report, show } from "../reporting.ts";
 import { asExpression } from "../values/formula.ts";
 import { originOf, type Scope } from "../values/scope.ts";
 import { compute, prose, settle } from "../values/variables.ts";
+import { isBlank } from "../yaml/node.ts";
+import { blankWarning } from "../yaml/shape.ts";
 import type { Condition } from "./document.ts";
 
 /** Works out every variable, and checks the conditions on them. */
 export function checkVariables(scope: Scope, conditions: Condition[], report: Report): void {
-  for (const [name, variable] of scope.variables) attempt(report, () => settle(name, variable));
+  for (const [name, variable] of scope.variables) {
+    attempt(report, () => settle(name, variable));
+    const places = [...variable.scope.via, variable.node.place];
+    if (isBlank(variable.node))
+      report(blankWarning(`variable "${name}"`, "leaves parameters at their defaults", places));
+  }
   const spoilt = new Map<string, Problem>();
   for (const condition of conditions) {
     const problem = attempt(report, () => breach(condition, scope));

@@ -1,8 +1,17 @@
 import type { Place } from "../../problems.ts";
 import { LIMITS } from "../limits.ts";
 import { fail, type Report, show } from "../reporting.ts";
-import { type Entries, isNull, jsonOf, type MapNode, type Node, type ScalarNode } from "../yaml/node.ts";
-import { entriesOf, fieldsOf, itemsOf, namedOf, oneOrMore, textOf } from "../yaml/shape.ts";
+import {
+  type Entries,
+  isBlank,
+  isNull,
+  jsonOf,
+  type MapNode,
+  type Node,
+  nodeOf,
+  type ScalarNode,
+} from "../yaml/node.ts";
+import { blankWarning, entriesOf, fieldsOf, itemsOf, namedOf, oneOrMore, textOf } from "../yaml/shape.ts";
 
 export const FORMAT_VERSION = 1;
 
@@ -70,7 +79,7 @@ export function checkVersion(root: Node, report: Report): asserts root is MapNod
 
 type HeaderFields = Partial<Record<(typeof HEADER_KEYS)[number], Node>>;
 
-export function readHeader(root: Node, fields: HeaderFields, file: string, report: Report): Header {
+export function readHeader(root: MapNode, fields: HeaderFields, file: string, report: Report): Header {
   if (!fields.version) {
     report({
       message: "the file has no version",
@@ -78,6 +87,8 @@ export function readHeader(root: Node, fields: HeaderFields, file: string, repor
       places: [root.place],
     });
   }
+  for (const [name, { key, node }] of root.entries)
+    if ((name === "seed" || name === "stop") && isBlank(node)) report(blankWarning(name, "takes its default", [key]));
   const variables = namedOf(fields.variables, "variable", report);
   if (variables.size > LIMITS.variables) {
     fail(
@@ -131,6 +142,7 @@ export function readFlowgraph(root: MapNode, file: string, report: Report): Flow
 
   return {
     ...header,
+    ...((fields.inputs || fields.outputs) && { variables: withoutBlanks(header.variables) }),
     plugins: texts(fields.plugins, "a plugin", report),
     conditions: itemsOf(fields.conditions, "conditions", report).flatMap((node) => readCondition(node, report)),
     inputs: each(fields.inputs, "input", readInput, reportWiring),
@@ -141,6 +153,13 @@ export function readFlowgraph(root: MapNode, file: string, report: Report): Flow
     sweep: entriesOf(fields.sweep, "sweep", report),
     stop: fields.stop,
   };
+}
+
+/** A subgraph's variable that is left blank is a parameter with no default, and no slip. */
+function withoutBlanks(variables: Entries): Entries {
+  return new Map(
+    [...variables].map(([name, { key, node }]) => [name, { key, node: isBlank(node) ? nodeOf(null, node) : node }]),
+  );
 }
 
 function readBlock(node: Node, name: string, key: Place, report: Report) {

@@ -1,4 +1,5 @@
 import type { PointSpec, RunSpec } from "../../experiment/spec.ts";
+import type { Json } from "../../json.ts";
 import { planGraph } from "../../plan/plan.ts";
 import { InputError, type Place, type Problem } from "../../problems.ts";
 import type { Flowgraph } from "../flowgraph/document.ts";
@@ -6,14 +7,16 @@ import { flatten } from "../flowgraph/flatten.ts";
 import type { Library } from "../library.ts";
 import { LIMITS } from "../limits.ts";
 import { attempt, fail, type Report, reportVia } from "../reporting.ts";
-import { newScope, type Scope, type Variable, type Written } from "../values/scope.ts";
-import { settle } from "../values/variables.ts";
+import { newReadings, newScope, type Readings, type Scope, type Variable, type Written } from "../values/scope.ts";
+import { follow, settle } from "../values/variables.ts";
 import type { Entries, Node } from "../yaml/node.ts";
 import type { FileUse } from "./files.ts";
+import { severalIn, sweptBySetting } from "./overrides.ts";
 import { type PointProblems, reportPoints } from "./points.ts";
+import { recorded } from "./recorded.ts";
 import { checkNames, settingsIn } from "./settings.ts";
 import { checkErrorsAreCounted, readStop } from "./stop.ts";
-import { combinations, type Step, stepOf, stepsOf } from "./sweep.ts";
+import { combinations, holdsText, type Step, stepOf, stepsOf } from "./sweep.ts";
 
 /** What the runs of one load share. */
 export interface Loading {
@@ -43,6 +46,8 @@ export interface LoadedRun {
   spec?: Omit<RunSpec, "name" | "label">;
   /** The variables at the first point. */
   scope: Scope;
+  /** By swept variable: the unit that its values are recorded in, where they were written with one. */
+  units: ReadonlyMap<string, string | undefined>;
 }
 
 export async function loadRun(
@@ -53,8 +58,13 @@ export async function loadRun(
 ): Promise<LoadedRun> {
   const { library, report } = loading;
   const via = study ? [study.place] : [];
-  const scopeAt = (point: [string, Written][]) => scopeWith(flowgraph, via, point, loading.settings, study);
-  const { sweep, base, failed } = readSweep(flowgraph, scopeAt([]), loading, study);
+  const readings = newReadings();
+  const scopeAt = (point: [string, Written][]) => scopeWith(flowgraph, via, point, loading.settings, readings, study);
+  const given = [...new Set([...(study?.set.keys() ?? []), ...loading.settings.keys()])];
+  const unswept = given.filter((each) => !flowgraph.sweep.has(each) && !study?.sweep.has(each));
+  const added = await sweptBySetting(unswept, flowgraph, scopeAt, library);
+  const { sweep, base, failed } = readSweep(flowgraph, scopeAt([]), added, loading, study);
+  const record = <T extends Json>(value: T, written: Written) => recorded(value, follow(written).node.place, readings);
   const written = study?.stop
     ? { node: study.stop, scope: study.scope }
     : flowgraph.stop && { node: flowgraph.stop, scope: base };
@@ -78,13 +88,13 @@ export async function loadRun(
   const plugins = new Set<string>();
   let first: Scope | undefined;
   for (const point of combinations(sweep)) {
-    const variables = Object.fromEntries(point.map(([each, { value }]) => [each, value]));
     const problems: Problem[] = [];
     const note: Report = (problem) => problems.push(problem);
     const scope = scopeAt(point);
     for (const [each, variable] of failed) scope.variables.set(each, variable);
     first ??= scope;
     const flat = await flatten(flowgraph, scope, library, note);
+    const variables = Object.fromEntries(point.map(([each, step]) => [each, record(step.value, step)]));
     const count = (sum: "blocks" | "listItems", each: number, noun: string, limit: number) => {
       const expected = loading[sum] + each * (total - outcomes.length);
       if (expected > limit) refuseSize(`${expected} ${noun} over all points, and the limit is ${limit}`);
@@ -102,16 +112,19 @@ export async function loadRun(
   }
   reportPoints(outcomes, varying, report);
   const scope = first ?? base;
-  if (failed.size > 0 || points.length < total) return { scope };
+  const units = new Map([...sweep].map(([each, [step]]) => [each, readings.units.get(follow(step).node.place)]));
+  if (failed.size > 0 || points.length < total) return { scope, units };
   const spec = {
-    variables: Object.fromEntries([...scope.variables].map(([each, variable]) => [each, settle(each, variable).value])),
-    sweep: Object.fromEntries([...sweep].map(([each, steps]) => [each, steps.map(({ value }) => value)])),
+    variables: Object.fromEntries(
+      [...scope.variables].map(([each, variable]) => [each, record(settle(each, variable).value, variable)]),
+    ),
+    sweep: Object.fromEntries([...sweep].map(([each, steps]) => [each, steps.map((step) => record(step.value, step))])),
     ...(varying.length > 0 && { axis: varying.at(-1) }),
     stop: loading.frames === undefined ? (stop?.rule ?? {}) : { frames: loading.frames },
     plugins: [...plugins],
     points,
   };
-  return { spec, scope };
+  return { spec, scope, units };
 }
 
 /** The flowgraph's variables, overridden by the study's `set`, by `--set` and by the point. */
@@ -120,9 +133,10 @@ function scopeWith(
   via: Place[],
   point: [string, Written][],
   settings: Entries,
+  readings: Readings,
   study?: Overrides,
 ): Scope {
-  const scope = newScope(flowgraph.variables, via, via.length);
+  const scope = newScope(flowgraph.variables, via, via.length, readings);
   if (study) {
     for (const [name, { node }] of study.set)
       if (scope.variables.has(name)) scope.variables.set(name, { node, scope: study.scope });
@@ -135,16 +149,31 @@ function scopeWith(
   return scope;
 }
 
-/** `base` is the scope of what holds for all points, so in it a swept variable has no value. */
-function readSweep(flowgraph: Flowgraph, base: Scope, { report, settings }: Loading, study?: Overrides) {
+/**
+ * `base` is the scope of what holds for all points, so in it a swept variable has no value. The `added` variables come
+ * first, so that curves still go along the flowgraph's own sweep.
+ */
+function readSweep(
+  flowgraph: Flowgraph,
+  base: Scope,
+  added: string[],
+  { report, settings }: Loading,
+  study?: Overrides,
+) {
   checkNames(flowgraph.sweep, base.variables.keys(), reportVia(report, base.via));
-  const written = new Map<string, Written>();
+  const written = new Map<string, Written>([...base.variables].filter(([name]) => added.includes(name)));
   for (const [name, { node }] of flowgraph.sweep) written.set(name, { node, scope: base });
   if (study) for (const [name, { node }] of study.sweep) written.set(name, { node, scope: study.scope });
-  const isPinned = (name: string) => settings.has(name) || study?.set.has(name);
+  const pinned = new Set<string>();
+  for (const name of written.keys()) {
+    const variable = base.variables.get(name);
+    if (!variable || !(settings.has(name) || study?.set.has(name))) continue;
+    if (severalIn(variable, flowgraph, name)) written.set(name, { node: variable.node, scope: variable.scope });
+    else pinned.add(name);
+  }
   for (const [name, { node, scope }] of written) {
     const variable = base.variables.get(name);
-    if (!variable || isPinned(name)) continue;
+    if (!variable || pinned.has(name)) continue;
     const message = `${name} is swept, so stop and the values of a sweep cannot depend on it`;
     const fix = "sweep one variable, and work the other out from it under variables";
     variable.outcome = new InputError([{ message, fix, places: [...scope.via, node.place] }]);
@@ -157,7 +186,9 @@ function readSweep(flowgraph: Flowgraph, base: Scope, { report, settings }: Load
     if (!variable) continue;
     const problems: Problem[] = [];
     const note: Report = (problem) => problems.push(problem);
-    const steps = attempt(note, () => (isPinned(name) ? [stepOf(name, variable)] : stepsOf(name, values, note)));
+    const steps = attempt(note, () =>
+      pinned.has(name) ? [stepOf(name, variable)] : stepsOf(name, values, note, holdsText(flowgraph, name)),
+    );
     problems.forEach(report);
     if (steps) sweep.set(name, steps);
     else failed.set(name, { ...values, outcome: new InputError(problems) });

@@ -1,12 +1,19 @@
 import type { ParamSchemas } from "../../block/params.ts";
-import type { Scalar } from "../../json.ts";
+import type { Json, Scalar } from "../../json.ts";
+import type { Place } from "../../problems.ts";
+import { type Amount, amountIn, jsonOfAmount, orderIn, real } from "../expression/amount.ts";
+import { series } from "../expression/arithmetic.ts";
+import { ExpressionError } from "../expression/error.ts";
+import { countOf, stepped } from "../expression/ranges.ts";
+import type { Flowgraph } from "../flowgraph/document.ts";
 import { LIMITS } from "../limits.ts";
-import { fail, type Report, show } from "../reporting.ts";
+import { attempt, fail, type Report, show } from "../reporting.ts";
+import { constantIn, hasDollar } from "../values/formula.ts";
 import { readParams } from "../values/params.ts";
-import { placesOf, resolve } from "../values/resolve.ts";
+import { placesOf, resolve, spelledOut } from "../values/resolve.ts";
 import type { Written } from "../values/scope.ts";
-import { valueIn } from "../values/variables.ts";
-import { nodeOf } from "../yaml/node.ts";
+import { type Followed, valueIn } from "../values/variables.ts";
+import { type MapNode, nodeOf } from "../yaml/node.ts";
 
 /** One value of a swept variable. */
 export interface Step extends Written {
@@ -19,39 +26,88 @@ export const RANGE: ParamSchemas = {
   step: { type: "number", default: 1, description: "From one value to the next." },
 };
 
+/** Whether a variable's default is text, and no number. Then values such as `1:2` and `4 8` are text too. */
+export function holdsText({ variables }: Flowgraph, name: string): boolean {
+  const node = variables.get(name)?.node;
+  if (node?.kind !== "scalar" || typeof node.value !== "string" || hasDollar(node)) return false;
+  return constantIn(node) === undefined && orderIn(node.text) === undefined && node.text.split(":").length !== 3;
+}
+
 /** The values of a list, of a range, or a single one. Undefined after an error. */
-export function stepsOf(name: string, written: Written, report: Report): Step[] | undefined {
+export function stepsOf(name: string, written: Written, report: Report, isText: boolean): Step[] | undefined {
   const found = resolve(written);
   const { node, scope } = found;
-  const places = placesOf(found);
-  if (node.kind === "map") {
-    const { values } = readParams(node.entries, RANGE, {
-      owner: `the range of ${name}`,
-      noun: "key",
-      place: node.place,
-      scope,
-      report,
-    });
-    if (!values) return undefined;
-    const [from, to, step] = [values.from, values.to, values.step].map(Number);
-    const count = Math.floor((to - from) / step + 1e-9) + 1;
-    if (step === 0 || !(count > 0)) {
-      const fix = `make step ${to < from ? "negative" : "positive"}`;
-      fail(places, `the range of ${name} never gets from ${from} to ${to} in steps of ${step}`, fix);
-    }
-    if (count > LIMITS.points)
-      fail(places, `the range of ${name} has ${count} values, and the limit is ${LIMITS.points} points`);
-    return distinct(
-      name,
-      range(from, step, count).map((value) => ({ node: nodeOf(value, node), scope, value })),
-    );
+  if (node.kind === "map") return rangeOf(name, node, found, report);
+  const [, low, high] = (node.kind === "scalar" && /^(\d+) ?- ?(\d+)$/.exec(node.text)) || [];
+  if (Number(low) < Number(high) && !isText) {
+    const message = `the sweep of ${name} is a subtraction, and has the one value ${Number(low) - Number(high)}`;
+    report({ message, fix: `for a range, write ${low}:${high}`, places: placesOf(found), warning: true });
   }
-  const items = node.kind === "list" ? node.items : [node];
-  if (items.length === 0) fail(places, `the sweep of ${name} has no values`);
-  return distinct(
-    name,
-    items.map((item) => stepOf(name, { node: item, scope })),
-  );
+  const isWhole = node.kind === "list" || (!isText && node.text.trim().startsWith("["));
+  const list = { ...found, node: isWhole ? node : { ...node, kind: "list" as const, items: [node] } };
+  const { node: all } = isText ? list : spelledOut(list);
+  const items = all.kind === "list" ? all.items : [all];
+  if (items.length === 0) fail(placesOf(found), `the sweep of ${name} has no values`);
+  const steps = items.map((item) => stepOf(name, { node: item, scope }));
+  return distinct(name, isText ? steps : inOneUnit(steps, placesOf(found)));
+}
+
+function rangeOf(name: string, node: MapNode, found: Followed, report: Report): Step[] | undefined {
+  const { scope } = found;
+  const places = placesOf(found);
+  const entries = new Map(node.entries);
+  const amounts = new Map<string, Amount>();
+  for (const [key, entry] of entries) {
+    const amount = amountOf(
+      attempt(
+        () => {},
+        () => valueIn({ node: entry.node, scope }).value,
+      ),
+    );
+    if (!amount?.unit) continue;
+    amounts.set(key, amount);
+    entries.set(key, { ...entry, node: nodeOf(amount.re, entry.node) });
+  }
+  const options = { owner: `the range of ${name}`, noun: "key", place: node.place, scope, report } as const;
+  const { values } = readParams(entries, RANGE, options);
+  if (!values) return undefined;
+  const parts = Object.keys(RANGE).map((key) => amounts.get(key) ?? real(Number(values[key])));
+  const { values: numbers, unit } = seriesAt(places, parts);
+  const [from, to, step] = numbers;
+  const count = countOf(from, step, to);
+  if (count === 0) {
+    const fix = `make step ${to < from ? "negative" : "positive"}`;
+    fail(places, `the range of ${name} never gets from ${from} to ${to} in steps of ${step}`, fix);
+  }
+  if (!(count <= LIMITS.points))
+    fail(places, `the range of ${name} has ${count} values, and the limit is ${LIMITS.points} points`);
+  const steps = stepped(from, step, count, unit).map((value) => stepOf(name, { node: nodeOf(value, node), scope }));
+  return distinct(name, steps);
+}
+
+function amountOf(value?: Json): Amount | undefined {
+  return typeof value === "number" ? real(value) : typeof value === "string" ? amountIn(value) : undefined;
+}
+
+function seriesAt(places: Place[], amounts: Amount[]): ReturnType<typeof series> {
+  try {
+    return series(amounts);
+  } catch (error) {
+    if (!(error instanceof ExpressionError)) throw error;
+    return fail(places, error.message, error.fix);
+  }
+}
+
+/** So that `[0, 30 m/s, 500 km/h]` lies along one axis. */
+function inOneUnit(steps: Step[], places: Place[]): Step[] {
+  const amounts = steps.flatMap(({ value }) => amountOf(value) ?? []);
+  if (amounts.length < steps.length || !amounts.some(({ unit }) => unit)) return steps;
+  const { values, unit } = seriesAt(places, amounts);
+  return steps.map((step, i) => {
+    if (amounts[i].unit === unit) return step;
+    const value = jsonOfAmount(real(values[i], unit));
+    return { node: nodeOf(value, step.node), scope: step.scope, value };
+  });
 }
 
 export function stepOf(name: string, written: Written): Step {
@@ -70,15 +126,6 @@ function distinct(name: string, steps: Step[]): Step[] {
     seen.add(value);
   }
   return steps;
-}
-
-/** Rounded at the 15th digit of the largest value, so that -0.3 + 3 × 0.1 is 0. */
-function range(from: number, step: number, count: number): number[] {
-  const largest = Math.max(Math.abs(from), Math.abs(from + (count - 1) * step), Math.abs(step));
-  const decimals = Math.max(0, 14 - Math.ceil(Math.log10(largest)));
-  return Array.from({ length: count }, (_, i) => from + i * step).map((x) =>
-    decimals > 100 ? x : Number(x.toFixed(decimals)) + 0,
-  );
 }
 
 /** Every combination, the last name varying fastest. */

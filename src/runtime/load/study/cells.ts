@@ -5,8 +5,9 @@ import { suggest } from "../../suggest.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { equal, evaluate } from "../expression/evaluate.ts";
 import { namesIn, type Tree } from "../expression/parse.ts";
-import { asText, fill, parseTemplate } from "../expression/template.ts";
+import { asText, fill, parseTemplate, textFor } from "../expression/template.ts";
 import { fail, show } from "../reporting.ts";
+import { numberOf } from "../run/recorded.ts";
 import { settle } from "../values/variables.ts";
 import { placeOfToken, type ScalarNode } from "../yaml/node.ts";
 import { measuringBlocks, type StudyContext } from "./context.ts";
@@ -63,7 +64,10 @@ export function readCell(node: ScalarNode, context: StudyContext, aliases?: Read
         const fix = suggest(name, Object.keys(swept), "swept variables");
         throw new ExpressionError(`run "${selection.name}" does not sweep ${show(name)}`, { fix, token: name });
       }
-      points = points.filter(({ variables }) => matches(variables[name], value));
+      const unit = context.units.get(selection.name)?.get(name);
+      const number = typeof value === "string" ? numberOf(value, unit) : undefined;
+      const isMatch = (each: Json) => matches(each, typeof each === "number" ? (number ?? value) : value);
+      points = points.filter(({ variables }) => isMatch(variables[name]));
     }
     return { ...selection, points };
   }
@@ -128,7 +132,7 @@ export function readCell(node: ScalarNode, context: StudyContext, aliases?: Read
     const text = (points: Point[]) => {
       const lookUp = (index: string) => resultOf(reads[Number(index)], points);
       try {
-        return fill(template, (tree) => asText(evaluate(tree, lookUp)));
+        return fill(template, (tree) => textFor(tree, lookUp));
       } catch (error) {
         if (!(error instanceof ExpressionError)) throw error;
         return error.missing ? NOT_MEASURED : `undefined: ${error.message}`;

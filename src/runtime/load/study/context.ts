@@ -10,6 +10,8 @@ export interface StudyContext {
   runs: ReadonlyMap<string, RunSpec | undefined>;
   /** The runs whose `when` is false. */
   omitted: ReadonlySet<string>;
+  /** By run and swept variable: the unit that its values are recorded in, where they were written with one. */
+  units: ReadonlyMap<string, ReadonlyMap<string, string | undefined>>;
   scope: Scope;
   registry: Registry;
   report: Report;

@@ -3,7 +3,7 @@ import { checkVariables } from "../flowgraph/conditions.ts";
 import { type Flowgraph, isSubgraph } from "../flowgraph/document.ts";
 import { findFile, openFile } from "../library.ts";
 import { attempt, fail, show } from "../reporting.ts";
-import { type Loading, loadRun } from "../run/run.ts";
+import { type LoadedRun, type Loading, loadRun } from "../run/run.ts";
 import { checkNames, settingsIn } from "../run/settings.ts";
 import { asExpression } from "../values/formula.ts";
 import { placesOf, resolve } from "../values/resolve.ts";
@@ -25,6 +25,7 @@ export async function loadStudy(
 
   const runs = new Map<string, RunSpec | undefined>();
   const omitted = new Set<string>();
+  const units = new Map<string, LoadedRun["units"]>();
   const flowgraphs: Flowgraph[] = [];
   for (const [name, run] of study.runs) {
     runs.set(name, undefined);
@@ -36,7 +37,8 @@ export async function loadStudy(
     if (!flowgraph) continue;
     flowgraphs.push(flowgraph);
     for (const given of [run.set, run.sweep]) checkNames(given, flowgraph.variables.keys(), report);
-    const { spec } = await loadRun(flowgraph, loading, name, { ...run, scope });
+    const { spec, units: swept } = await loadRun(flowgraph, loading, name, { ...run, scope });
+    units.set(name, swept);
     const label = attempt(report, () => run.label && prose(run.label, scope)) ?? name;
     if (spec) runs.set(name, { name, label, ...spec });
   }
@@ -51,7 +53,7 @@ export async function loadStudy(
       report,
     );
   }
-  const context = { runs, omitted, scope, report, registry: library.registry };
+  const context = { runs, omitted, units, scope, report, registry: library.registry };
   return {
     scope,
     runs: [...runs.values()].filter((run) => run !== undefined),

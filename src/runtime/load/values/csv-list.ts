@@ -14,7 +14,7 @@ export const CSV_LIST = {
   properties: { path: { type: "string", format: "input-path", description: "The CSV file." }, ...CSV_PARAMS },
 } as const satisfies ValueSchema;
 
-const branchesOf = (schema: ValueSchema): ValueSchema[] => schema.anyOf?.flatMap(branchesOf) ?? [schema];
+export const branchesOf = (schema: ValueSchema): ValueSchema[] => schema.anyOf?.flatMap(branchesOf) ?? [schema];
 const isNumber = ({ type }: ValueSchema) => type === "number" || type === "integer";
 
 /** The list of numbers that a schema takes, for which a CSV file can stand. A pair such as [re, im] is no such list. */

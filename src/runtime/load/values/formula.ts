@@ -1,3 +1,5 @@
+import { type Json, own } from "../../json.ts";
+import { amountIn } from "../expression/amount.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { evaluate } from "../expression/evaluate.ts";
 import { type NameTree, namesIn, parseExpression, type Tree } from "../expression/parse.ts";
@@ -9,7 +11,7 @@ import type { Node, ScalarNode } from "../yaml/node.ts";
 export type Formula = { names: NameTree[] } & ({ tree: Tree } | { template: Template });
 
 /** Keeps what was parsed for the next sweep point. */
-function cached<T>(make: (node: ScalarNode) => T): (node: ScalarNode) => T {
+export function cached<T>(make: (node: ScalarNode) => T): (node: ScalarNode) => T {
   const made = new WeakMap<ScalarNode, { value: T }>();
   return (node) => {
     const entry = made.get(node) ?? { value: make(node) };
@@ -27,12 +29,20 @@ export function referenceIn(node: Node): string | undefined {
   return node.kind === "scalar" && !node.computed ? /^\s*\$([A-Za-z_]\w*)\s*$/.exec(node.text)?.[1] : undefined;
 }
 
+const CONSTANTS: Readonly<Record<string, string>> = {
+  i: "1i for the imaginary unit",
+  j: "1j for the imaginary unit",
+  e: "exp(1) for Euler's number",
+};
+
 export const asExpression = cached((node): Formula => {
   const tree = parseExpression(node.text);
   const names = namesIn(tree);
   const bare = names.find(({ name, token }) => name === token)?.name;
   if (bare === undefined) return { tree, names };
-  const fix = `write $${bare} for a variable, or "${bare}" for text`;
+  const fix = own(CONSTANTS, bare)
+    ? `write ${CONSTANTS[bare]}, or $${bare} for a variable`
+    : `write $${bare} for a variable, or "${bare}" for text`;
   throw new ExpressionError(`unknown name "${bare}" in the expression ${show(node.text)}`, { fix, token: bare });
 });
 
@@ -55,15 +65,21 @@ export function asWritten(node: ScalarNode): Formula {
   }
 }
 
-/** The number that text such as `15` or `2 * pi` stands for. A date and `007` stand for none. */
-export const constantIn = cached((node): number | undefined => {
+/** What text with no variables works out to. A date and `007` are no expressions. */
+export const outcomeOf = cached((node): Json | undefined => {
   if (/^0\d|^\d{4}-\d\d-\d\d$/.test(node.text)) return undefined;
   try {
     const formula = asExpression(node);
-    const value = "tree" in formula && formula.names.length === 0 ? evaluate(formula.tree, () => null) : undefined;
-    return typeof value === "number" ? value : undefined;
+    return "tree" in formula && formula.names.length === 0 ? evaluate(formula.tree, () => null) : undefined;
   } catch (error) {
     if (error instanceof ExpressionError) return undefined;
     throw error;
   }
 });
+
+/** The number that text such as `15` or `2 * pi` stands for. One that is complex or has a unit is text again. */
+export function constantIn(node: ScalarNode): number | string | undefined {
+  if (amountIn(node.text)) return node.text;
+  const value = outcomeOf(node);
+  return typeof value === "number" || (typeof value === "string" && amountIn(value)) ? value : undefined;
+}

@@ -3,10 +3,13 @@ import { type Json, type JsonObject, own } from "../../json.ts";
 import type { Place } from "../../problems.ts";
 import { closest, didYouMean, suggest } from "../../suggest.ts";
 import { attempt, type Report, show } from "../reporting.ts";
-import { type Entries, isNull, type Node } from "../yaml/node.ts";
-import { CSV_LIST, namesCsv, numberListIn, type ReadList } from "./csv-list.ts";
+import { type Entries, isBlank, isNull, type Node } from "../yaml/node.ts";
+import { blankWarning } from "../yaml/shape.ts";
+import { branchesOf, CSV_LIST, namesCsv, numberListIn, type ReadList } from "./csv-list.ts";
 import { describeSchema } from "./describe.ts";
-import { branchFor, placesOf, resolve, scalarFor, takesNumbers } from "./resolve.ts";
+import { isRange } from "./lists.ts";
+import { spellingFix, type Target } from "./numbers.ts";
+import { branchFor, placesOf, resolve, scalarFor, spelledOut, takesNumbers } from "./resolve.ts";
 import type { Scope } from "./scope.ts";
 import { invalidPaths } from "./validate.ts";
 import { type Followed, refuseEmpty, valueIn } from "./variables.ts";
@@ -37,7 +40,11 @@ interface Visit {
   schema: ValueSchema;
   found: Followed;
   value: Json;
+  unit?: string;
 }
+
+/** What the items of a list have from their parameter. */
+type Owner = Pick<Target, "key" | "unit" | "others">;
 
 /** Evaluates what was written as its schemas direct, fills in defaults and validates. */
 export function readParams(entries: Entries, schemas: ParamSchemas, options: ParamOptions): ParamValues {
@@ -59,7 +66,7 @@ export function readParams(entries: Entries, schemas: ParamSchemas, options: Par
     for (const [name, { key }] of given) {
       if (own(fields, name)) continue;
       misspelt.add(closest(name, names));
-      const fix = /:\S/.test(name) ? "put a space after the colon" : suggest(name, names, `${noun}s`);
+      const fix = /:\S/.test(name) ? "put a space after the colon" : nameFix(name, fields, noun);
       reportAt(path)({ message: `${owner} has no ${noun} ${show(name)}`, fix, places: [...scope.via, key, ...uses] });
     }
     const values: [string, Json][] = [];
@@ -69,7 +76,13 @@ export function readParams(entries: Entries, schemas: ParamSchemas, options: Par
       const isProse = options.prose && schema.type === "string";
       const found = node && attempt(report, () => resolve({ node, scope }, uses, isProse));
       if (node && !found) continue;
-      if (found && !isNull(found.node)) values.push([name, read(found, schema, `${path}/${name}`)]);
+      const key = given.get(name)?.key;
+      if (node && key && isBlank(node) && (schema.optional || schema.default !== undefined)) {
+        const effect = schema.default === undefined ? "is unset" : `takes its default, ${show(schema.default)}`;
+        options.report(blankWarning(`${name} of ${owner}`, effect, [...scope.via, key, ...uses]));
+      }
+      if (found && !isNull(found.node))
+        values.push([name, read(found, schema, `${path}/${name}`, { key: name, others: fields })]);
       else if (schema.default !== undefined) values.push([name, structuredClone(schema.default) as Json]);
       else if (schema.optional || misspelt.has(name)) continue;
       else if (found?.name) attempt(report, () => refuseEmpty(found.name ?? name, placesOf({ ...found, uses: [] })));
@@ -85,11 +98,18 @@ export function readParams(entries: Entries, schemas: ParamSchemas, options: Par
     return Object.fromEntries(values);
   }
 
-  function read(found: Followed, schema: ValueSchema, path: string): Json {
+  function read(written: Followed, schema: ValueSchema, path: string, outer: Owner): Json {
+    let found = written;
     const list = options.readList && namesCsv(found.node, schema) && numberListIn(schema);
-    const work = () => (list ? fromCsv(found, list, path) : convert(found, branchFor(schema, found.node), path));
+    const unit = schema.unit ?? branchesOf(schema).find((branch) => branch.unit)?.unit ?? outer.unit;
+    const work = () => {
+      if (list) return fromCsv(found, list, path);
+      if (takesList(schema, found.node)) found = spelledOut(found);
+      const target = { ...outer, label: `${labelOf(path)} of ${options.owner}`, schema, unit };
+      return convert(found, branchFor(schema, found.node), path, target);
+    };
     const value = attempt(reportAt(path), work) ?? null;
-    visits.set(path, { schema, found, value });
+    visits.set(path, { schema, found, value, unit });
     return value;
   }
 
@@ -101,18 +121,18 @@ export function readParams(entries: Entries, schemas: ParamSchemas, options: Par
     return (values && options.readList?.(values as Params<typeof CSV_LIST.properties>, list, placesOf(found))) ?? null;
   }
 
-  function convert(found: Followed, schema: ValueSchema, path: string): Json {
+  function convert(found: Followed, schema: ValueSchema, path: string, target: Target): Json {
     const { node, scope, uses } = found;
     const { items, properties, format } = schema;
     if (node.kind === "map" && properties) return readFields(node.entries, properties, path, found);
     if (node.kind === "list" && items) {
       return node.items.map((item, i) => {
         const inner = attempt(reportAt(`${path}/${i}`), () => resolve({ node: item, scope }, uses));
-        return inner ? read(inner, items, `${path}/${i}`) : null;
+        return inner ? read(inner, items, `${path}/${i}`, target) : null;
       });
     }
     if (node.kind !== "scalar" || !(schema.type || schema.enum)) return valueIn(found).value;
-    const value = scalarFor(schema, node, found);
+    const value = scalarFor(schema, node, found, target, options.scope.readings);
     return format && options.path && typeof value === "string"
       ? options.path(value, format, node, placesOf(found))
       : value;
@@ -142,13 +162,42 @@ function labelOf(path: string): string {
     .replaceAll("/", ".");
 }
 
-function fixFor({ schema, found, value }: Visit): string | undefined {
+/** Whether the parameter has a list of numbers that `node` may be written for. A range never stands for `[re, im]`. */
+function takesList(schema: ValueSchema, node: Node): boolean {
+  const hasRange = isRange(node) || (node.kind === "list" && node.items.some(isRange));
+  if (hasRange || node.kind !== "list")
+    return (
+      !!numberListIn(schema) && !branchesOf(schema).some(({ type, enum: choices }) => type === "string" && !choices)
+    );
+  return branchesOf(schema).some(({ items }) => items && branchesOf(items).some(takesNumbers));
+}
+
+/** A name such as `carrier_ghz` tells of a unit, which the value would lose with the name. */
+function nameFix(name: string, fields: ParamSchemas, noun: string): string {
+  const meant = closest(name, Object.keys(fields));
+  const fix = suggest(name, Object.keys(fields), `${noun}s`);
+  const suffix = /_([a-z]+)$/i.exec(name)?.[1];
+  if (meant === undefined || suffix === undefined || !UNIT_IN_NAME.test(suffix)) return fix;
+  if (meant.toLowerCase().endsWith(`_${suffix.toLowerCase()}`)) return fix;
+  const { unit } = fields[meant];
+  return `${fix} ${unit ? `Write the unit after the value, since a bare number is in ${unit}` : `It is not in ${suffix}, so convert the value`}`;
+}
+
+const UNIT_IN_NAME = /^([kmg]?hz|[nmu]?s|sec|seconds|k?m|kmh|kph|mps|deg|degrees|rad|dbm?|lin|linear|samples)$/i;
+
+function fixFor({ schema, found, value, unit }: Visit): string | undefined {
+  const branches = schema.anyOf ?? [schema];
+  const isSeveral = isRange(found.node) || (Array.isArray(value) && value.length > 1);
+  if (isSeveral && takesNumbers(schema))
+    return `to run each value, ${found.name ? `put them under sweep, for ${found.name}` : "use a variable here, and put them under sweep"}`;
   if (typeof value !== "string") return undefined;
   if (found.scope.variables.has(value)) return `write $${value} to use the variable`;
-  const branches = schema.anyOf ?? [schema];
-  if (branches.some(takesNumbers) && /^[-+]?\d+,\d+$/.test(value)) return "write decimals with a point, as in 1.5";
-  if (branches.some(takesNumbers) && /^[-+]?[\d.]+ ?[A-Za-z%]+$/.test(value)) return "write the number without a unit";
-  const near = didYouMean(value, branches.flatMap((branch) => branch.enum ?? []).map(String));
+  const spelling = branches.some(takesNumbers) ? spellingFix(value, unit) : undefined;
+  if (spelling) return spelling;
+  const near = didYouMean(
+    value,
+    branches.flatMap((branch) => branch.enum ?? []).filter((each) => typeof each === "string"),
+  );
   if (near || !numberListIn(schema)) return near;
   if (/\.(xlsx?|ods|mat|npy)$/i.test(value)) return "save the numbers as a CSV file";
   return /\.[a-z]\w*$/i.test(value) ? `to read it as a CSV file, write { path: ${value} }` : undefined;

@@ -1,11 +1,16 @@
 import type { ValueSchema } from "../../block/params.ts";
 import type { Json } from "../../json.ts";
 import type { Place } from "../../problems.ts";
+import { ExpressionError } from "../expression/error.ts";
 import { truthIn } from "../expression/evaluate.ts";
+import { LIMITS } from "../limits.ts";
+import { fail } from "../reporting.ts";
 import { type Node, nodeOf, type ScalarNode } from "../yaml/node.ts";
 import { asExpression, asTemplate, asWritten, constantIn, hasDollar, referenceIn } from "./formula.ts";
-import { originOf, type Written } from "./scope.ts";
-import { compute, type Followed, follow } from "./variables.ts";
+import { isRange, spacedItems } from "./lists.ts";
+import { numberFor, spellingFix, type Target } from "./numbers.ts";
+import { originOf, type Readings, type Written } from "./scope.ts";
+import { compute, type Followed, follow, refuseLength } from "./variables.ts";
 
 /** The outer layer of a value, with its variables followed and its formula worked out. Its items are still as written. */
 export function resolve(written: Written, uses: Place[] = [], asProse = false): Followed {
@@ -17,6 +22,23 @@ export function resolve(written: Written, uses: Place[] = [], asProse = false): 
   const { value, origin } = compute(node, scope, asProse && node === written.node ? asTemplate : asWritten);
   const result = nodeOf(value, { place: node.place, file: fileOf({ node, scope }) }, true);
   return { node: result, scope: { ...scope, via: origin.places.slice(0, -1) }, ...way };
+}
+
+/** A list or a range as the list of its values, where numbers are expected. Any other value is left as it is. */
+export function spelledOut(found: Followed): Followed {
+  const { node, scope } = found;
+  const isText = node.kind === "scalar" && !node.computed && /^\s*\[.*\]\s*$/s.test(node.text);
+  const listOf = (text: ScalarNode) => nodeOf(compute(text, scope, asExpression).value, text, true);
+  if (node.kind === "scalar") return isText || isRange(node) ? { ...found, node: listOf(node) } : found;
+  if (node.kind !== "list") return found;
+  let length = 0;
+  const items = spacedItems(node, scope.via).flatMap((item) => {
+    const list = isRange(item) ? listOf(item) : undefined;
+    const values = list?.kind === "list" ? list.items : [item];
+    length += values.length;
+    return list && length > LIMITS.valueSize ? refuseLength([...scope.via, item.place]) : values;
+  });
+  return { ...found, node: { ...node, items } };
 }
 
 export function placesOf(found: Followed): Place[] {
@@ -71,19 +93,43 @@ export function branchFor(schema: ValueSchema, node: Node): ValueSchema {
 }
 
 /** A scalar as the type that `schema` expects, if it can be read so; otherwise as it is, for validation to refuse. */
-export function scalarFor(schema: ValueSchema, node: ScalarNode, { scope }: Written): Json {
+export function scalarFor(
+  schema: ValueSchema,
+  node: ScalarNode,
+  found: Followed,
+  target: Target,
+  readings: Readings,
+): Json {
   const choice = choiceIn(schema, node);
   if (choice !== undefined || node.value === null) return choice ?? null;
   if (schema.type === "string") return node.text;
   if (schema.type === "boolean") return truthIn(node.text) ?? node.value;
   let value: Json = node.value;
   if (typeof value === "string" && takesNumbers(schema)) {
-    const meantAsExpression = !node.computed && /[-+*/^(]/.test(value.slice(1));
-    value = /^\s*\d+\s*$/.test(value)
-      ? Number(value)
-      : (constantIn(node) ?? (meantAsExpression ? compute(node, scope, asExpression).value : value));
+    const spelled = (text: Json) => {
+      if (typeof text !== "string") return undefined;
+      try {
+        const number = numberFor(text, target);
+        if (typeof number === "number") readings.numbers.add(text);
+        if (typeof number === "number" && target.unit) readings.units.set(node.place, target.unit);
+        return number;
+      } catch (error) {
+        if (!(error instanceof ExpressionError)) throw error;
+        return fail(placesOf(found), error.message, error.fix);
+      }
+    };
+    value = /^\s*\d+\s*$/.test(value) ? Number(value) : (spelled(value) ?? workedOut(node, found));
+    value = spelled(value) ?? value;
   }
   if (typeof value !== "number" || !(schema.type === "integer" || schema.enum)) return value;
   // 0.1 * 30 is a whole number but for rounding.
   return Math.abs(value - Math.round(value)) <= 1e-14 * Math.abs(value) ? Math.round(value) : value;
+}
+
+/** Text that was meant as an expression fails as one. */
+function workedOut(node: ScalarNode, { scope }: Written): Json {
+  const constant = constantIn(node);
+  if (constant !== undefined) return constant;
+  const isMeant = !node.computed && /[-+*/^(]/.test(node.text.slice(1)) && !isRange(node) && !spellingFix(node.text);
+  return isMeant ? compute(node, scope, asExpression).value : node.text;
 }

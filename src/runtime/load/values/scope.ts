@@ -10,7 +10,19 @@ export interface Scope {
   via: Place[];
   /** How far from the user this is. Of the values that go into an error, the one of least rank is blamed. */
   rank: number;
+  /** Shared by all the scopes of a run. */
+  readings: Readings;
 }
+
+/** How text such as `4 GHz` was used. */
+export interface Readings {
+  /** The texts that were taken for numbers. */
+  numbers: Set<string>;
+  /** By where a value was written: the unit of the parameter that took it. */
+  units: Map<Place, string>;
+}
+
+export const newReadings = (): Readings => ({ numbers: new Set(), units: new Map() });
 
 /** A value as written, and the scope that it is evaluated in. */
 export interface Written {
@@ -34,8 +46,8 @@ export interface Origin {
   rank: number;
 }
 
-export function newScope(defaults: Entries, via: Place[], rank: number): Scope {
-  const scope: Scope = { variables: new Map(), via, rank };
+export function newScope(defaults: Entries, via: Place[], rank: number, readings = newReadings()): Scope {
+  const scope: Scope = { variables: new Map(), via, rank, readings };
   for (const [name, { node }] of defaults) scope.variables.set(name, { node, scope });
   return scope;
 }

@@ -4,11 +4,12 @@ import { suggest } from "../../suggest.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { evaluate } from "../expression/evaluate.ts";
 import type { Tree } from "../expression/parse.ts";
-import { asText, fill } from "../expression/template.ts";
+import { asText, fill, textFor } from "../expression/template.ts";
 import { LIMITS } from "../limits.ts";
 import { fail, show } from "../reporting.ts";
-import { jsonOf, placeOfToken, type ScalarNode } from "../yaml/node.ts";
-import { asTemplate, asWritten, constantIn, type Formula, hasDollar, referenceIn } from "./formula.ts";
+import { type Node, placeOfToken, type ScalarNode } from "../yaml/node.ts";
+import { asTemplate, asWritten, constantIn, type Formula, hasDollar, outcomeOf, referenceIn } from "./formula.ts";
+import { isRange, spacedItems } from "./lists.ts";
 import { originOf, type Scope, type Settled, type Variable, type Written } from "./scope.ts";
 
 /** The variables that are being worked out, the outermost first. */
@@ -45,11 +46,29 @@ export function settle(name: string, variable: Variable, chain: Chain = []): Set
 /** A value of which no type is expected. */
 export function valueIn({ node, scope }: Written, chain: Chain = []): Settled {
   if (node.kind === "scalar" && hasDollar(node)) return compute(node, scope, asWritten, chain);
-  const value = jsonOf(node, (each) => {
+  function workOut(each: Node): Json {
+    if (each.kind === "map")
+      return Object.fromEntries([...each.entries].map(([key, entry]) => [key, workOut(entry.node)]));
+    if (each.kind === "list") {
+      let length = 0;
+      return spacedItems(each, scope.via, true).flatMap((item) => {
+        const value = (each.items.length === 1 && isRange(item) && outcomeOf(item)) || workOut(item);
+        const values = isRange(item) && Array.isArray(value) ? value : [value];
+        length += values.length;
+        return length > LIMITS.valueSize ? refuseLength([...scope.via, item.place]) : values;
+      });
+    }
     if (hasDollar(each)) return compute(each, scope, asWritten, chain).value;
-    return typeof each.value === "string" ? (constantIn(each) ?? each.value) : each.value;
-  });
-  return { value, origin: originOf({ node, scope }) };
+    if (typeof each.value !== "string") return each.value;
+    // By itself, 16:9 or 12:30 is text until a list is asked of it.
+    const list = isRange(each) && !/^\d+:\d+$/.test(each.text) ? outcomeOf(each) : undefined;
+    return list ?? constantIn(each) ?? each.value;
+  }
+  return { value: workOut(node), origin: originOf({ node, scope }) };
+}
+
+export function refuseLength(places: Place[]): never {
+  fail(places, `this range takes its list over the limit of ${LIMITS.valueSize} items`);
 }
 
 /** Works out a node's text, read as an expression or as a template. `used` is where its variables came from. */
@@ -62,7 +81,7 @@ export function compute(node: ScalarNode, scope: Scope, read: (node: ScalarNode)
     const variable = tree.kind === "name" ? scope.variables.get(tree.name) : undefined;
     const source = variable && follow(variable).node;
     if (tree.kind === "name" && lookUp(tree.name) === null) refuseUnset(tree.name, scope);
-    return source?.kind === "scalar" && !hasDollar(source) ? source.text : asText(evaluate(tree, lookUp));
+    return source?.kind === "scalar" && !hasDollar(source) ? source.text : textFor(tree, lookUp);
   };
   try {
     const formula = read(node);
@@ -72,7 +91,8 @@ export function compute(node: ScalarNode, scope: Scope, read: (node: ScalarNode)
         fail(at(token), `unknown variable ${show(name)}`, suggest(name, scope.variables.keys(), "variables"));
       inputs.set(name, settle(name, variable, chain));
     }
-    const value = "tree" in formula ? evaluate(formula.tree, lookUp) : fill(formula.template, textOf);
+    const onNumber = (text: string) => scope.readings.numbers.add(text);
+    const value = "tree" in formula ? evaluate(formula.tree, lookUp, onNumber) : fill(formula.template, textOf);
     const rank = referenceIn(node) === undefined ? scope.rank : Number.POSITIVE_INFINITY;
     return { value, origin: originOf({ node, scope }, used(), rank), used: used() };
   } catch (error) {

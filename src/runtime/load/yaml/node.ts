@@ -56,6 +56,11 @@ export function isNull(node: Node): boolean {
   return node.kind === "scalar" && node.value === null;
 }
 
+/** Nothing was written, not even `null`. */
+export function isBlank(node: Node): boolean {
+  return node.kind === "scalar" && node.value === null && node.text === "";
+}
+
 /** The place of a scalar's character number `index`, where the line shows the text unchanged up to there. */
 export function within({ place, text }: ScalarNode, index: number): Place {
   if (place.text === undefined || place.column === undefined || index < 0) return place;

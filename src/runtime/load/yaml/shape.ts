@@ -1,4 +1,4 @@
-import type { Place } from "../../problems.ts";
+import type { Place, Problem } from "../../problems.ts";
 import { closest, suggest } from "../../suggest.ts";
 import { type Report, show } from "../reporting.ts";
 import { type Entries, type Entry, isNull, jsonOf, type Node, type ScalarNode } from "./node.ts";
@@ -29,6 +29,12 @@ export function textOf(node: Node | undefined, what: string, report: Report): Sc
 
 function complain(node: Node | undefined, rule: string, report: Report): void {
   if (node && !isNull(node)) report({ message: `${rule}, not ${show(jsonOf(node))}`, places: [node.place] });
+}
+
+/** `effect` follows "so it". */
+export function blankWarning(what: string, effect: string, places: Place[]): Problem {
+  const fix = "give it a value, or write null if that is what you mean";
+  return { message: `${what} is left blank, so it ${effect}`, fix, places, warning: true };
 }
 
 /** A mapping with fixed keys. A misspelt key is reported and then read as the right one, so that no more errors follow. */

@@ -1,0 +1,57 @@
+// A list or a range from --set, or from a study's set, is either the variable's value or the values of a sweep.
+import type { Problem } from "../../problems.ts";
+import type { Flowgraph } from "../flowgraph/document.ts";
+import { flatten } from "../flowgraph/flatten.ts";
+import type { Library } from "../library.ts";
+import { attempt, type Report } from "../reporting.ts";
+import { isRange } from "../values/lists.ts";
+import { resolve } from "../values/resolve.ts";
+import type { Scope, Written } from "../values/scope.ts";
+import { holdsText, stepsOf } from "./sweep.ts";
+
+const ignore: Report = () => {};
+
+/** The value as written, if it is a list of single values or a range. */
+export function severalIn(written: Written, flowgraph: Flowgraph, name: string): Written | undefined {
+  const found = attempt(ignore, () => resolve(written));
+  if (!found) return undefined;
+  const { node } = found;
+  if (node.kind === "map") return node.entries.has("from") && node.entries.has("to") ? found : undefined;
+  if (node.kind === "list") return node.items.every(({ kind }) => kind === "scalar") ? found : undefined;
+  return isRange(node) && !holdsText(flowgraph, name) ? found : undefined;
+}
+
+/** Of the `given` variables, those with several values where the flowgraph takes only one. */
+export async function sweptBySetting(
+  given: string[],
+  flowgraph: Flowgraph,
+  scopeAt: (point: [string, Written][]) => Scope,
+  library: Library,
+): Promise<string[]> {
+  const { variables } = scopeAt([]);
+  const open = new Map<string, Written>();
+  for (const name of given) {
+    const variable = variables.get(name);
+    const found = variable && severalIn(variable, flowgraph, name);
+    const own = flowgraph.variables.get(name)?.node;
+    if (found && own?.kind === "scalar") open.set(name, found);
+  }
+  const first: [string, Written][] = [];
+  const swept = new Set<string>();
+  // One variable's error can hide another's, so each round gives those that it found their first value.
+  while (open.size > 0) {
+    const problems: Problem[] = [];
+    await flatten(flowgraph, scopeAt(first), library, (problem) => problems.push(problem));
+    const isRefused = ([, { node }]: [string, Written]) =>
+      problems.some(({ places, warning }) => !warning && places.includes(node.place));
+    const refused = [...open].filter(isRefused);
+    if (refused.length === 0) break;
+    for (const [name, written] of refused) {
+      open.delete(name);
+      swept.add(name);
+      const step = attempt(ignore, () => stepsOf(name, written, ignore, holdsText(flowgraph, name)))?.[0];
+      if (step) first.push([name, step]);
+    }
+  }
+  return given.filter((name) => swept.has(name));
+}

@@ -1,17 +1,12 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { ROOT } from "../support/cli.ts";
 import { scratch } from "../support/graph.ts";
-import { describeWith, findProgram } from "../support/optional.ts";
+import { describeWith, findPython } from "../support/optional.ts";
 import { read, write } from "./support.ts";
 
-/** Debian installs GNU Radio for its own Python, which need not be the first on PATH. */
-const python = [findProgram(["python3"], "GNURADIO_PYTHON"), "/usr/bin/python3"].find(
-  (program) => program && spawnSync(program, ["-c", "import gnuradio"]).status === 0,
-);
-
-describeWith(python, "a Python with GNU Radio")("GNU Radio and NumPy", (program) => {
+describeWith(findPython("gnuradio"), "a Python with GNU Radio")("GNU Radio and NumPy", (program) => {
   it("read our files, and write files that we read", async () => {
     const folder = scratch();
     const values = Array.from({ length: 202 }, (_, i) => Math.round(8000 * Math.sin(i * i)) / 2 ** 15);

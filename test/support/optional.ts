@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, it } from "vitest";
@@ -10,6 +11,13 @@ export function findProgram(names: string[], envVar: string): string | undefined
   const found = (chosen ? [chosen, ...onPath(chosen)] : names.flatMap(onPath)).find(isExecutable);
   if (chosen && !found) throw new Error(`${envVar} is set to "${chosen}", which is not a program.`);
   return found;
+}
+
+/** A Python that has this module. Debian installs modules for its own Python, which need not be the first on PATH. */
+export function findPython(module: string): string | undefined {
+  return [findProgram(["python3"], "PYTHON"), "/usr/bin/python3"].find(
+    (program) => program && spawnSync(program, ["-c", `import ${module}`]).status === 0,
+  );
 }
 
 function isExecutable(path: string): boolean {

@@ -17,7 +17,7 @@ describe.each(vectors("detectors"))(
   ({ blocks, input, output, condition }) => {
     // A relative residual r leaves a relative error of at most r times the condition number.
     test.each([
-      ["its default residual", {}, 1e-3 * condition],
+      ["a residual of 1e-3", { tolerance: 1e-3 }, 1e-3 * condition],
       ["a residual of 1e-6", { tolerance: 1e-6 }, 1e-5],
     ])("at %s", async (_, params, allowed) => {
       const received = await through(input, blocks, { seed: 5 });

@@ -1,4 +1,7 @@
+import type { Operator } from "../../dsp/detect/axes.ts";
 import type { SystemShape } from "../../runtime/block/define.ts";
+import type { LinearSystem } from "../../runtime/block/instance.ts";
+import { lengthOf } from "../../runtime/block/ports.ts";
 
 export const FROM = {
   type: "string",
@@ -13,6 +16,10 @@ export const ESTIMATE = { paths: "paths?", noise_variance: "real?" } as const;
 
 export const WITH_ESTIMATE = `If \`paths\` is connected, those paths take the place of the true channel, and \`noise_variance\` that of the noise's.
 Pilots that are inserted within the system are known: what they give is first taken off the input.`;
+
+export function operatorOf({ input, output, forward, adjoint }: LinearSystem): Operator {
+  return { axes: lengthOf(input), floats: lengthOf(output), forward, adjoint };
+}
 
 /**
  * What a detector declares. It takes the output of a linear system, and gives an unbiased estimate of its input with

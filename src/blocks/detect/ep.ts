@@ -2,6 +2,7 @@ import { expectationPropagation } from "../../dsp/detect/expectation-propagation
 import { defineBlock } from "../../runtime/block/define.ts";
 import { order } from "../mapping/order.ts";
 import { FROM } from "./detector.ts";
+import { TOLERANCE } from "./effort.ts";
 import {
   CONVENTIONS,
   DAMPING,
@@ -25,11 +26,23 @@ ${CONVENTIONS}`,
     order,
     damping: { ...DAMPING, default: 0.7 },
     max_iterations: MAX_ITERATIONS,
+    keep_best: {
+      type: "boolean",
+      default: true,
+      formerDefault: false,
+      description: "A frame whose rounds diverge gives the round that explains the samples best, and not the last.",
+    },
+    tolerance: {
+      ...TOLERANCE,
+      formerDefault: 0.01,
+      description:
+        "`auto` ends a round's solve once its error is far below the detector's own. A number is the residual, beside the noise, at which to end it.",
+    },
   },
   ...MESSAGE_PASSING,
   review: reviewSymbols,
   create: (params, context) =>
     messagePassingDetector(params, context, (axes) =>
-      expectationPropagation(context.memory, axes, params.damping, context.random),
+      expectationPropagation(context.memory, axes, params, context.random),
     ),
 });

@@ -4,6 +4,7 @@ import type { JsonObject } from "../../runtime/json.ts";
 import { order } from "../mapping/order.ts";
 import { reviewProbes } from "../measure/system/probe-limit.ts";
 import { FROM } from "./detector.ts";
+import { TOLERANCE } from "./effort.ts";
 
 /** A prime, so that a comb does not meet the same subcarrier in every slot. */
 const DEFAULT_PROBES = 7;
@@ -21,17 +22,17 @@ export const params = {
     description: `Extra solves a frame that find each symbol's gain and variance; a prime is best. \`all\` is exact, and 0 gives one gain for the frame. By default ${DEFAULT_PROBES} above order 4, and otherwise 0.`,
   },
   tolerance: {
-    type: "number",
-    exclusiveMinimum: 0,
-    exclusiveMaximum: 1,
-    default: 1e-3,
-    description: "The relative residual at which iterations stop. Lower it for fading at an SNR of 30 dB or more.",
+    ...TOLERANCE,
+    formerDefault: 1e-3,
+    description:
+      "`auto` stops once the solver's error is far below the detector's own, at any SNR. A number is the relative residual at which to stop.",
   },
   max_iterations: {
     type: "integer",
     minimum: 1,
     maximum: 100_000,
-    default: 200,
+    default: 10_000,
+    formerDefault: 200,
     description: "The most iterations spent on a solve.",
   },
 } as const;

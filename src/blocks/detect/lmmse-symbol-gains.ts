@@ -1,13 +1,27 @@
+import { gramOf } from "../../dsp/detect/axes.ts";
 import { addSquares, fillComb, fixedSigns } from "../../dsp/detect/combs.ts";
-import type { SolverOptions } from "../../dsp/detect/conjugate-gradients.ts";
+import type { Goal } from "../../dsp/detect/conjugate-gradients.ts";
 import { inverseRoot } from "../../dsp/detect/lanczos.ts";
+import { RESOLUTION, type Tolerance } from "../../dsp/detect/lmmse.ts";
 import type { Memory } from "../../dsp/memory.ts";
 import { addScaled } from "../../dsp/vector.ts";
 import type { LinearSystem } from "../../runtime/block/instance.ts";
 import { changeWatch, probeOf } from "../measure/system/probe.ts";
+import { operatorOf } from "./detector.ts";
 
 /** 1 - e cannot be told from 0 below this in single precision. */
 const LEAST_GAIN = 1e-7;
+
+/** The share of a probe's summed variances that its solve may miss. */
+const MISSED = 1e-3;
+/** A probe keeps the residual of every iteration, in at most this many floats. */
+const MOST_FLOATS = 2 ** 27;
+
+/** A gain needs fewer digits than an estimate does. */
+function goalOf(tolerance: Tolerance): Goal {
+  if (tolerance !== "auto") return { residual: Math.min(10 * tolerance, Math.sqrt(tolerance)) };
+  return { residual: RESOLUTION, error: { most: Number.POSITIVE_INFINITY, share: MISSED } };
+}
 
 export interface SymbolGains {
   /** Brings `errors` up to date with this frame, and says whether every probe converged. */
@@ -20,9 +34,16 @@ export interface SymbolGains {
  * Finds the diagonal of E = σ² (G + σ²)⁻¹ as the energies of the rows of √E, summed over combs. Probing the root
  * keeps the error in proportion to e however small that is, where probing E itself would leave one of order √e.
  */
-export function symbolGains(memory: Memory, system: LinearSystem, options: SolverOptions, probes: number): SymbolGains {
-  const { length } = options;
-  const root = inverseRoot(memory, options);
+export function symbolGains(
+  memory: Memory,
+  system: LinearSystem,
+  { tolerance, max_iterations }: { tolerance: Tolerance; max_iterations: number },
+  probes: number,
+): SymbolGains {
+  const operator = operatorOf(system);
+  const length = operator.axes;
+  const maxIterations = Math.min(max_iterations, Math.ceil(MOST_FLOATS / length));
+  const root = inverseRoot(memory, { length, gram: gramOf(memory, operator), maxIterations }, goalOf(tolerance));
   const probe = probeOf(system, memory);
   const changed = changeWatch(probe, system, memory);
   const signs = fixedSigns(memory, length);
@@ -39,7 +60,7 @@ export function symbolGains(memory: Memory, system: LinearSystem, options: Solve
     for (let first = 0; first < period; first++) {
       fillComb(comb, signs, first, period, width);
       root.apply(response, comb, variance);
-      converged &&= root.solver.converged;
+      converged &&= root.solver.reached !== undefined;
       addSquares(errors, response);
       addScaled(response, comb, -variance, root.solution);
       addSquares(passed, response);

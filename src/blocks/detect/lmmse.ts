@@ -1,12 +1,14 @@
-import { conjugateGradients } from "../../dsp/detect/conjugate-gradients.ts";
-import { gainEstimator } from "../../dsp/detect/lmmse-gain.ts";
+import { lmmseSolver } from "../../dsp/detect/lmmse.ts";
+import { addSums } from "../../dsp/statistics/sums.ts";
 import { addScaled, fill } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import { lengthOf, widthOf } from "../../runtime/block/ports.ts";
-import { DETECTOR, WITH_ESTIMATE } from "./detector.ts";
-import { EFFORT, noEffort } from "./effort.ts";
+import { DETECTOR, operatorOf, WITH_ESTIMATE } from "./detector.ts";
+import { countOfFrames, EFFORT, type Effort, noEffort } from "./effort.ts";
 import { params, probesOf, review } from "./lmmse-params.ts";
 import { symbolGains } from "./lmmse-symbol-gains.ts";
+
+type Tally = Effort & { imprecise: number };
 
 export const lmmse = defineBlock({
   name: "lmmse",
@@ -29,19 +31,9 @@ ${WITH_ESTIMATE}`,
   create(settings, { system, memory }) {
     const { unbiased, tolerance, max_iterations } = settings;
     const length = lengthOf(system.input);
-    const [matched, between] = [memory.floats(length), memory.floats(lengthOf(system.output))];
-    const gram = (y: Float32Array, x: Float32Array) => {
-      system.forward(x, between);
-      system.adjoint(between, y);
-    };
-    const options = { length, gram, tolerance, maxIterations: max_iterations };
-    const solver = conjugateGradients(memory, options);
-    const frameGain = gainEstimator(solver);
+    const solver = lmmseSolver(memory, operatorOf(system), tolerance, max_iterations);
     const probes = probesOf(settings);
-    // A gain needs fewer digits than an estimate does.
-    const gains =
-      probes > 0 &&
-      symbolGains(memory, system, { ...options, tolerance: Math.min(10 * tolerance, Math.sqrt(tolerance)) }, probes);
+    const gains = probes > 0 && symbolGains(memory, system, settings, probes);
     const zeros = memory.floats(length);
     const width = widthOf(system.input.type);
 
@@ -59,32 +51,47 @@ ${WITH_ESTIMATE}`,
       }
     }
 
-    let effort = noEffort();
+    let effort = { ...noEffort(), imprecise: 0 };
     return {
       work({ in: y }, { out, variance }) {
         const x = out as Float32Array;
         const noise = system.noiseVariance();
-        system.adjoint(y as Float32Array, matched);
-        solver.solve(x, matched, noise);
+        solver.solve(x, y as Float32Array, noise);
         const probed = !gains || gains.update(noise);
         if (gains) scaleSymbols(x, variance, gains.errors);
-        else scaleFrame(x, variance, frameGain(noise));
+        else scaleFrame(x, variance, solver.gain);
         effort.frames++;
         effort.iterations += solver.iterations;
-        if (!solver.converged || !probed) effort.unconverged++;
+        if (solver.outcome !== "converged" || !probed) effort.unconverged++;
+        if (solver.outcome === "imprecise") effort.imprecise++;
       },
       collect() {
         const done = effort;
-        effort = noEffort();
+        effort = { ...noEffort(), imprecise: 0 };
         return done;
       },
     };
   },
   measure: {
-    ...EFFORT,
+    merge: addSums<Tally>,
+    result: (tally) => ({ ...EFFORT.result(tally), imprecise_frames: tally.imprecise ?? 0 }),
+    warnings({ unconverged_frames, imprecise_frames }, { max_iterations, tolerance }) {
+      const [imprecise, cut] = [Number(imprecise_frames), Number(unconverged_frames) - Number(imprecise_frames)];
+      return [
+        cut > 0 && {
+          message: `${countOfFrames(cut)} did not converge, which can add errors`,
+          fix: `raise max_iterations from ${max_iterations}${tolerance === "auto" ? "" : ", and leave tolerance at auto"}`,
+        },
+        imprecise > 0 && {
+          message: `${countOfFrames(imprecise)} had fades that single precision may not resolve at this SNR, which can add errors`,
+          fix: "put noise on the path, at an SNR of 110 dB or less",
+        },
+      ];
+    },
     fields: {
       mean_iterations: "Iterations a frame, on average, without those of the probes.",
-      unconverged_frames: "Frames in which a solve had not reached its tolerance when the iterations ended.",
+      unconverged_frames: "Frames in which a solve did not reach its tolerance.",
+      imprecise_frames: "Those of them in which single precision was the limit, and not `max_iterations`.",
     },
   },
 });

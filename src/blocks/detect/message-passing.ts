@@ -99,14 +99,14 @@ export function axesOf(memory: Memory, system: LinearSystem, order: number): Axi
 }
 
 export function messagePassingDetector(
-  { order, max_iterations }: { order: number; max_iterations: number },
+  { order, max_iterations, keep_best = false }: { order: number; max_iterations: number; keep_best?: boolean },
   { system, memory }: { system: LinearSystem; memory: Memory },
   methodFor: (axes: AxisSystem) => MessagePassing,
 ) {
   const axes = axesOf(memory, system, order);
   const method = methodFor(axes);
   const { pulls, precisions } = method;
-  const rounds = iteration(memory, axes, method, max_iterations);
+  const rounds = iteration(memory, axes, method, max_iterations, keep_best);
   const [width, scale] = order === 2 ? [1, Math.SQRT1_2] : [2, 1];
   let effort = noEffort();
   return {

@@ -2,11 +2,12 @@ import { createEstimator } from "../../dsp/estimate/estimator.ts";
 import { addSums } from "../../dsp/statistics/sums.ts";
 import { dot } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { countOfFrames } from "../detect/effort.ts";
 import { axesOf } from "../detect/message-passing.ts";
 import { decibels, rounded } from "../measure/levels.ts";
 import { check, gridOf, params, review } from "./estimator-params.ts";
 
-const NOTHING = { frames: 0, paths: 0, rounds: 0, noise: 0, empty: 0, full: 0 };
+const NOTHING = { frames: 0, paths: 0, rounds: 0, noise: 0, empty: 0, full: 0, unsettled: 0 };
 type Tally = typeof NOTHING;
 
 export const ddEstimator = defineBlock({
@@ -32,10 +33,10 @@ left unexplained. Connect them to a detector's inputs \`paths\` and \`noise_vari
   sizes: ({ max_paths }) => ({ out: max_paths, noise_variance: 1 }),
   review,
   create(settings, { system, memory, inputs }) {
-    const { order, max_paths, false_alarm, rounds } = settings;
+    const { order, max_paths, false_alarm, rounds, tolerance } = settings;
     const grid = gridOf(settings, system.output.items, inputs.in.items);
     if (grid.received < grid.sent) throw new RangeError(`the channel shortens a frame of ${grid.sent} samples`);
-    const options = { ...grid, mostPaths: max_paths, falseAlarm: false_alarm, rounds };
+    const options = { ...grid, mostPaths: max_paths, falseAlarm: false_alarm, rounds, tolerance };
     const estimator = createEstimator(memory, axesOf(memory, system, order), options);
     const pilots = memory.floats(2 * grid.sent);
     let tally = { ...NOTHING };
@@ -51,6 +52,7 @@ left unexplained. Connect them to a detector's inputs \`paths\` and \`noise_vari
         tally.noise += estimator.noise;
         if (estimator.count === 0) tally.empty++;
         if (estimator.count === max_paths) tally.full++;
+        if (rounds > 0 && !estimator.settled) tally.unsettled++;
       },
       collect() {
         const done = tally;
@@ -61,14 +63,23 @@ left unexplained. Connect them to a detector's inputs \`paths\` and \`noise_vari
   },
   measure: {
     merge: addSums<Tally>,
-    result: ({ frames, paths, rounds, noise, empty, full }) => ({
+    result: ({ frames, paths, rounds, noise, empty, full, unsettled = 0 }) => ({
       mean_paths: paths / Math.max(1, frames),
       mean_rounds: rounds / Math.max(1, frames),
       noise_db: rounded(decibels(noise / Math.max(1, frames)), 3),
       empty_frames: empty,
       full_frames: full,
+      unconverged_frames: unsettled,
     }),
-    warnings: ({ full_frames }, { max_paths }) => [
+    warnings: ({ empty_frames, full_frames, unconverged_frames }, { max_paths, rounds }) => [
+      Number(empty_frames) > 0 && {
+        message: `in ${countOfFrames(Number(empty_frames))} no path stood out from the noise, so the bits of such a frame are guesses`,
+        fix: "raise the SNR or the pilots' boost_db, or widen max_delay and max_doppler if the channel reaches farther",
+      },
+      Number(unconverged_frames) > 0 && {
+        message: `in ${countOfFrames(Number(unconverged_frames))} the decisions had not settled when the rounds ended, which can add errors`,
+        fix: `raise rounds from ${rounds}`,
+      },
       Number(full_frames) > 0 && {
         message: `${full_frames} of the frames filled all ${max_paths} places for paths, so weaker paths may be missing`,
         fix: "raise max_paths",
@@ -80,6 +91,7 @@ left unexplained. Connect them to a detector's inputs \`paths\` and \`noise_vari
       noise_db: "The mean of `noise_variance`, in dB.",
       empty_frames: "Frames in which no path stood out from the noise.",
       full_frames: "Frames in which the search ended at `max_paths`.",
+      unconverged_frames: "Frames whose decisions had not settled after `rounds`.",
     },
   },
 });

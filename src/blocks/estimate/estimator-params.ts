@@ -5,6 +5,7 @@ import type { Params } from "../../runtime/block/params.ts";
 import type { GraphBlock } from "../../runtime/graph.ts";
 import { type Settings as ChannelSettings, spreadOf } from "../channel/fading/dd-model.ts";
 import { DEFAULT_MAX_DELAY, DEFAULT_MAX_DOPPLER, DEFAULT_PERIOD } from "../channel/fading/dd-params.ts";
+import { TOLERANCE } from "../detect/effort.ts";
 import { reviewSymbols } from "../detect/message-passing.ts";
 import { order } from "../mapping/order.ts";
 import { significant } from "../measure/levels.ts";
@@ -59,9 +60,16 @@ export const params = {
   rounds: {
     type: "integer",
     minimum: 0,
-    maximum: 100,
-    default: 6,
+    maximum: 1000,
+    default: 100,
+    formerDefault: 6,
     description: "The most rounds on its own decisions. With 0 it uses the pilots alone.",
+  },
+  tolerance: {
+    ...TOLERANCE,
+    formerDefault: 1e-3,
+    description:
+      "`auto` ends its solves and its rounds once what is left is small beside the noise. A number is the solves' relative residual.",
   },
 } as const;
 

@@ -1,17 +1,21 @@
 import { kernels } from "../kernels.ts";
 import type { Memory } from "../memory.ts";
 
-/** `y = A x + noise`, where x is a list of real axes: the two of each QAM symbol, or the one of a BPSK symbol. */
-export interface AxisSystem {
+/** A, from a list x of real axes to y. */
+export interface Operator {
   readonly axes: number;
   /** Floats in y. */
   readonly floats: number;
+  forward(x: Float32Array, y: Float32Array): void;
+  adjoint(y: Float32Array, x: Float32Array): void;
+}
+
+/** `y = A x + noise`, where the axes are the two of each QAM symbol, or the one of a BPSK symbol. */
+export interface AxisSystem extends Operator {
   /** An axis takes this many odd multiples of `unit`, all equally likely, and has this mean `energy`. */
   readonly levels: number;
   readonly unit: number;
   readonly energy: number;
-  forward(x: Float32Array, y: Float32Array): void;
-  adjoint(y: Float32Array, x: Float32Array): void;
 }
 
 /** What the samples say of each axis, its own prior left out: a Gaussian's precision, and its mean times that. */
@@ -39,7 +43,7 @@ export function multiplyEach(y: Float32Array, a: Float32Array, b: Float32Array):
   kernels.multiplyEach(y.byteOffset, a.byteOffset, b.byteOffset, a.length);
 }
 
-export function gramOf(memory: Memory, system: AxisSystem): (y: Float32Array, x: Float32Array) => void {
+export function gramOf(memory: Memory, system: Operator): (y: Float32Array, x: Float32Array) => void {
   const between = memory.floats(system.floats);
   return (y, x) => {
     system.forward(x, between);

@@ -5,9 +5,11 @@ import { multiplyEach } from "./axes.ts";
 
 /** A short system gets several probes, which together have at least this many entries. */
 const PROBED = 512;
-const MOST_STEPS = 100;
-/** Lanczos steps end once one changes the share by less than this part of it. */
-const TOLERANCE = 0.005;
+/** Steps end once one changes the share by less than this part of it. A deep fade shows only in late, small steps. */
+const [COARSE, FINE] = [
+  { tolerance: 0.005, mostSteps: 100 },
+  { tolerance: 0.0002, mostSteps: 1000 },
+];
 const LEAST_SHARE = 1e-6;
 
 export interface CavityShare {
@@ -28,7 +30,9 @@ export function cavityShare(
   length: number,
   gram: (y: Float32Array, x: Float32Array) => void,
   random: Random,
+  fine: boolean,
 ): CavityShare {
+  const { tolerance, mostSteps } = fine ? FINE : COARSE;
   const probes = Math.ceil(PROBED / length);
   const [previous, current, next] = [0, 1, 2].map(() => memory.floats(probes * length));
   const [currents, nexts] = [current, next].map((all) =>
@@ -36,7 +40,7 @@ export function cavityShare(
   );
   const [scales, scaled, image, zeros] = [length, length, length, next.length].map((size) => memory.floats(size));
   const signs = memory.bytes(current.length);
-  const [diagonal, couplings] = [new Float64Array(MOST_STEPS), new Float64Array(MOST_STEPS)];
+  const [diagonal, couplings] = [new Float64Array(mostSteps), new Float64Array(mostSteps)];
   let steps = 0;
 
   function shareAt(shift: number): number {
@@ -80,11 +84,11 @@ export function cavityShare(
       fill(previous, 0);
       const shift = shiftAt(1, energies, loads);
       steps = 0;
-      for (let share = Number.POSITIVE_INFINITY; steps < MOST_STEPS; ) {
+      for (let share = Number.POSITIVE_INFINITY; steps < mostSteps; ) {
         step();
         const before = share;
         share = shareAt(shift);
-        if (!(before - share > TOLERANCE * share && couplings[steps - 1] > 1e-5)) break;
+        if (!(before - share > tolerance * share && couplings[steps - 1] > 1e-5)) break;
       }
     },
     of(energies, loads) {
@@ -92,7 +96,7 @@ export function cavityShare(
       for (let k = 0; k < 20; k++) {
         const before = share;
         share = shareAt(shiftAt(share, energies, loads));
-        if (before - share < TOLERANCE * share) break;
+        if (before - share < tolerance * share) break;
       }
       return share;
     },

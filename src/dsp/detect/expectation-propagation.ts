@@ -4,10 +4,11 @@ import { addScaled, allFinite, dot, fill } from "../vector.ts";
 import { type AxisSystem, gramOf, LEAST_NOISE, type MessagePassing, multiplyEach, TINY } from "./axes.ts";
 import { cavityShare } from "./cavity-share.ts";
 import { columnEnergies } from "./column-energies.ts";
+import { nextBound } from "./conjugate-gradients.ts";
+import { allowedError, type Tolerance } from "./lmmse.ts";
 
-/** A solve ends once its residual is this small beside the noise. */
-const TOLERANCE = 0.01;
-const MOST_STEPS = 1000;
+/** The most steps of a solve: to a given residual, and with "auto". */
+const [MOST_STEPS, MOST_AUTO_STEPS] = [1000, 10_000];
 /** A site's variance stays between these multiples of the cavity's variance and of an axis's energy. */
 const [NARROWEST, WIDEST] = [1e-6, 4];
 
@@ -15,7 +16,7 @@ const [NARROWEST, WIDEST] = [1e-6, 4];
 export function expectationPropagation(
   memory: Memory,
   system: AxisSystem,
-  damping: number,
+  { damping, tolerance }: { damping: number; tolerance: Tolerance },
   random: Random,
 ): MessagePassing {
   const { axes, energy } = system;
@@ -26,8 +27,9 @@ export function expectationPropagation(
   const [preconditioner, residual, scaled, direction, image] = [vector(), vector(), vector(), vector(), vector()];
   const gram = gramOf(memory, system);
   const estimateEnergies = columnEnergies(memory, axes, gram, random);
-  const cavity = cavityShare(memory, axes, gram, random);
-  let noise = 0;
+  const cavity = cavityShare(memory, axes, gram, random, tolerance === "auto");
+  const mostSteps = tolerance === "auto" ? MOST_AUTO_STEPS : MOST_STEPS;
+  let [noise, allowed] = [0, 0];
 
   /** Preconditioned conjugate gradients on `(G + loads) x = A^T y + loads·siteMeans`, from the last x. */
   function solve(): boolean {
@@ -36,8 +38,12 @@ export function expectationPropagation(
     addScaled(residual, unexplained, 1, scaled);
     multiplyEach(direction, residual, preconditioner);
     let size = dot(residual, direction);
-    const target = TOLERANCE ** 2 * axes * noise;
-    for (let k = 0; k < MOST_STEPS && size > target; k++) {
+    // G adds nothing negative, so no eigenvalue of the preconditioned matrix lies below this.
+    let least = 1;
+    for (let i = 0; i < axes; i++) least = Math.min(least, loads[i] * preconditioner[i]);
+    let bound = 1 / least;
+    const isSolved = () => (tolerance === "auto" ? bound * size <= allowed : size <= tolerance ** 2 * axes * noise);
+    for (let k = 0; k < mostSteps && !isSolved(); k++) {
       gram(image, direction);
       multiplyEach(scaled, direction, loads);
       addScaled(scaled, scaled, 1, image);
@@ -51,8 +57,9 @@ export function expectationPropagation(
       const before = size;
       size = dot(residual, scaled);
       addScaled(direction, scaled, size / before, direction);
+      bound = nextBound(bound, step, size / before, least);
     }
-    return size <= target;
+    return isSolved();
   }
 
   return {
@@ -64,6 +71,7 @@ export function expectationPropagation(
       let received = 0;
       for (let i = 0; i < axes; i++) received += (energy * energies[i]) / axes;
       noise = Math.max(variance, LEAST_NOISE * received, TINY);
+      allowed = allowedError(noise, received);
       system.adjoint(y, unexplained);
       fill(x, 0);
       fill(siteMeans, 0);

@@ -1,12 +1,14 @@
 import { kernels } from "../kernels.ts";
 import type { Memory } from "../memory.ts";
-import { allFinite, copy, fill } from "../vector.ts";
-import type { AxisSystem, MessagePassing } from "./axes.ts";
+import { addScaled, allFinite, copy, dot, fill } from "../vector.ts";
+import type { AxisSystem, Beliefs, MessagePassing } from "./axes.ts";
 
 /** Iterations end once no posterior mean moves by more than this share of the distance between two levels. */
 const SETTLED = 0.005;
 /** Firm decisions stand still while damped variances are still falling, so the precisions must settle too. */
 const SETTLED_PRECISION = 0.05;
+/** Rounds have diverged if the last leaves this many times the misfit of the best. Short of that, later is better. */
+const DIVERGED = 4;
 
 /** The fields describe the last `run`. */
 export interface Iteration {
@@ -16,7 +18,37 @@ export interface Iteration {
   converged: boolean;
 }
 
-export function iteration(memory: Memory, system: AxisSystem, method: MessagePassing, most: number): Iteration {
+/** Keeps the beliefs of the round whose posterior means explain the samples best. */
+function bestRound(memory: Memory, system: AxisSystem, { pulls, precisions }: Beliefs) {
+  const [bestPulls, bestPrecisions, misfit] = [system.axes, system.axes, system.floats].map((n) => memory.floats(n));
+  let [least, last] = [0, 0];
+  return {
+    offer(y: Float32Array, means: Float32Array, isFirst: boolean): void {
+      system.forward(means, misfit);
+      addScaled(misfit, misfit, -1, y);
+      last = dot(misfit, misfit);
+      if (!(isFirst || last <= least)) return;
+      least = last;
+      copy(bestPulls, pulls);
+      copy(bestPrecisions, precisions);
+    },
+    restoreIfDiverged(): void {
+      if (last <= DIVERGED * least) return;
+      copy(pulls, bestPulls);
+      copy(precisions, bestPrecisions);
+    },
+  };
+}
+
+/** With `keepBest`, a frame whose rounds diverge gives its best round and not its last. */
+export function iteration(
+  memory: Memory,
+  system: AxisSystem,
+  method: MessagePassing,
+  most: number,
+  keepBest: boolean,
+): Iteration {
+  const best = keepBest ? bestRound(memory, system, method) : undefined;
   const { axes, levels, unit } = system;
   const [means, variances, before] = [0, 1, 2].map(() => memory.floats(axes));
   let precision = 0;
@@ -49,7 +81,9 @@ export function iteration(memory: Memory, system: AxisSystem, method: MessagePas
         kernels.posteriors(means.byteOffset, variances.byteOffset, axes, levels, unit);
         state.iterations++;
         state.converged = settled() && solved && state.iterations > 1;
-        if (state.converged || state.iterations === most) return;
+        if (state.converged) return;
+        best?.offer(y, means, state.iterations === 1);
+        if (state.iterations === most) return best?.restoreIfDiverged();
         copy(before, means);
         method.update(means, variances);
       }

@@ -3,7 +3,7 @@
 
 import type { Memory } from "../memory.ts";
 import { addScaled, copy, fill } from "../vector.ts";
-import { conjugateGradients, type Solver, type SolverOptions } from "./conjugate-gradients.ts";
+import { conjugateGradients, type Goal, type Solver, type SolverOptions } from "./conjugate-gradients.ts";
 
 /**
  * Solves (T - shift·I) v = e₁ by LDLᵀ, for the solver's last run. Returns the rows used: fewer if rounding leaves a
@@ -41,7 +41,7 @@ export interface InverseRoot {
 }
 
 /** Uses T^(-1/2) = (2/π) ∫ (T + t²)⁻¹ dt over t > 0. */
-export function inverseRoot(memory: Memory, options: SolverOptions): InverseRoot {
+export function inverseRoot(memory: Memory, options: SolverOptions, goal: Goal): InverseRoot {
   // Grows to the most iterations that any solve has taken, which is far fewer than the limit.
   const residuals: Float32Array[] = [];
   const [norms, weights, column] = [0, 1, 2].map(() => new Float64Array(options.maxIterations));
@@ -59,7 +59,7 @@ export function inverseRoot(memory: Memory, options: SolverOptions): InverseRoot
     solver,
     solution,
     apply(y, b, shift) {
-      solver.solve(solution, b, shift);
+      solver.solve(solution, b, shift, goal);
       const rows = solver.iterations;
       let largest = shift;
       for (let k = 0; k < rows; k++) largest = Math.max(largest, 1 / solver.alphas[k]);

@@ -2,14 +2,14 @@
 
 import { createPathLine } from "../channel/path-line.ts";
 import { type AxisSystem, LEAST_NOISE } from "../detect/axes.ts";
-import { conjugateGradients } from "../detect/conjugate-gradients.ts";
-import { gainEstimator } from "../detect/lmmse-gain.ts";
+import { lmmseSolver, type Tolerance } from "../detect/lmmse.ts";
 import { kernels } from "../kernels.ts";
 import type { Memory } from "../memory.ts";
 import { addScaled, dot, fill, scaleReal } from "../vector.ts";
 import type { Grid } from "./grid.ts";
 
-const SOLVER = { tolerance: 1e-3, maxIterations: 100 };
+/** With a given tolerance, and with "auto". */
+const [MOST_ITERATIONS, MOST_AUTO_ITERATIONS] = [100, 10_000];
 
 /** The fields describe the last `decide`. */
 export interface Decisions {
@@ -23,12 +23,18 @@ export interface Decisions {
   noise: number;
 }
 
-export function createDecisions(memory: Memory, transmitter: AxisSystem, grid: Grid, mostPaths: number): Decisions {
+export function createDecisions(
+  memory: Memory,
+  transmitter: AxisSystem,
+  grid: Grid,
+  mostPaths: number,
+  tolerance: Tolerance,
+): Decisions {
   const { axes, levels, unit, energy } = transmitter;
   const line = createPathLine(memory, grid.sent, grid.received, mostPaths);
   const signal = memory.floats(2 * grid.sent);
   const [rest, image] = [0, 1].map(() => memory.floats(2 * grid.received));
-  const [matched, means, variances] = [0, 1, 2].map(() => memory.floats(axes));
+  const [means, variances] = [0, 1].map(() => memory.floats(axes));
   function forward(x: Float32Array, y: Float32Array): void {
     transmitter.forward(x, signal);
     line.forward(signal, y);
@@ -37,12 +43,8 @@ export function createDecisions(memory: Memory, transmitter: AxisSystem, grid: G
     line.adjoint(y, signal);
     transmitter.adjoint(signal, x);
   }
-  function gram(y: Float32Array, x: Float32Array): void {
-    forward(x, image);
-    adjoint(image, y);
-  }
-  const solver = conjugateGradients(memory, { length: axes, gram, ...SOLVER });
-  const gainOf = gainEstimator(solver);
+  const most = tolerance === "auto" ? MOST_AUTO_ITERATIONS : MOST_ITERATIONS;
+  const solver = lmmseSolver(memory, { axes, floats: rest.length, forward, adjoint }, tolerance, most);
 
   const decisions: Decisions = {
     means,
@@ -52,10 +54,9 @@ export function createDecisions(memory: Memory, transmitter: AxisSystem, grid: G
       line.tune(paths);
       line.forward(pilots, image);
       addScaled(rest, y, -1, image);
-      adjoint(rest, matched);
       const shift = noise / (2 * energy);
-      solver.solve(means, matched, shift);
-      const gain = Math.min(1 - LEAST_NOISE, gainOf(shift));
+      solver.solve(means, rest, shift);
+      const gain = Math.min(1 - LEAST_NOISE, solver.gain);
       forward(means, image);
       addScaled(rest, rest, -1, image);
       // The estimate has used up `gain` of a real dimension for each axis.

@@ -2,6 +2,7 @@
 import { PATH_FLOATS } from "../channel/path-line.ts";
 import type { AxisSystem } from "../detect/axes.ts";
 import { fixedSigns } from "../detect/combs.ts";
+import type { Tolerance } from "../detect/lmmse.ts";
 import type { Memory } from "../memory.ts";
 import { addScaled, copy, dot, fill } from "../vector.ts";
 import { createDecisions } from "./decisions.ts";
@@ -9,10 +10,18 @@ import { createPursuit, type PursuitOptions } from "./pursuit.ts";
 
 /** Rounds end once the decisions move by less than this share of their energy. */
 const SETTLED = 1e-3;
+/**
+ * With the tolerance "auto" the move, as it is received, must also have less energy than this many samples of noise.
+ * A dense constellation at high SNR gains a few right decisions a round, which the first rule takes for standing still.
+ */
+const SETTLED_IN_NOISE = 1;
+/** They also end once this many have not lowered the noise by this share: the search then goes round among equal fits. */
+const STALLED = { rounds: 8, share: 1e-3 };
 
 export interface EstimatorOptions extends Omit<PursuitOptions, "floorOf"> {
   /** The most rounds on decisions. */
   rounds: number;
+  tolerance: Tolerance;
 }
 
 /** The fields describe the last `run`. */
@@ -22,6 +31,8 @@ export interface Estimator {
   count: number;
   noise: number;
   rounds: number;
+  /** The decisions stood still before the rounds ran out. */
+  settled: boolean;
 }
 
 export function createEstimator(memory: Memory, transmitter: AxisSystem, options: EstimatorOptions): Estimator {
@@ -41,7 +52,7 @@ export function createEstimator(memory: Memory, transmitter: AxisSystem, options
     return Math.max(dot(residual, residual) / received, pulses > 0 ? (2 * dot(projected, projected)) / pulses : 0);
   }
   const pursuit = createPursuit(memory, { ...options, floorOf });
-  const decisions = createDecisions(memory, transmitter, options, mostPaths);
+  const decisions = createDecisions(memory, transmitter, options, mostPaths, options.tolerance);
 
   const leftOver = () => dot(pursuit.residual, pursuit.residual) / received;
 
@@ -55,21 +66,32 @@ export function createEstimator(memory: Memory, transmitter: AxisSystem, options
     }
   }
 
-  function hasSettled(): boolean {
+  const lowest = { noise: 0, round: 0 };
+
+  function hasSettled(y: Float32Array, round: number): boolean {
     addScaled(before, before, -1, decisions.means);
     const moved = dot(before, before);
     copy(before, decisions.means);
-    return moved <= SETTLED * dot(before, before);
+    const energy = dot(before, before);
+    if (options.tolerance !== "auto") return moved <= SETTLED * energy;
+    if (round === 0 || decisions.noise < (1 - STALLED.share) * lowest.noise) {
+      lowest.noise = decisions.noise;
+      lowest.round = round;
+    }
+    const share = Math.min(SETTLED, (SETTLED_IN_NOISE * decisions.noise) / dot(y, y));
+    return moved <= share * energy || round - lowest.round >= STALLED.rounds;
   }
 
   const estimator: Estimator = {
     count: 0,
     noise: 0,
     rounds: 0,
+    settled: true,
     run(paths, y, pilots) {
       transmitter.forward(signs, signal);
       pulses = dot(signal, signal);
       fill(before, 0);
+      estimator.settled = true;
       estimator.count = pursuit.run(paths, y, pilots);
       estimator.noise = leftOver();
       // That residual still holds all the data, so a first solve only serves to tell them from the noise.
@@ -77,7 +99,8 @@ export function createEstimator(memory: Memory, transmitter: AxisSystem, options
       for (estimator.rounds = 0; estimator.count > 0; estimator.rounds++) {
         decisions.decide(y, pilots, paths, estimator.rounds === 0 ? decisions.noise : leftOver());
         estimator.noise = decisions.noise;
-        if (hasSettled() || estimator.rounds === options.rounds) break;
+        estimator.settled = hasSettled(y, estimator.rounds);
+        if (estimator.settled || estimator.rounds === options.rounds) break;
         transmitter.forward(decisions.means, signal);
         addScaled(signal, signal, 1, pilots);
         estimator.count = pursuit.run(paths, y, signal);

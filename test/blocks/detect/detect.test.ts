@@ -79,17 +79,17 @@ describe("lmmse", () => {
 
   it("is zero forcing with no noise, and gives zeros for zeros", async () => {
     const [x, zeros] = [symbols(128), new Float32Array(256)];
-    expect(relativeError(await through(x, { tx: SMALL, rx: lmmse() }), x)).toBeLessThan(3e-3);
+    expect(relativeError(await through(x, { tx: SMALL, rx: lmmse() }), x)).toBeLessThan(1e-5);
     expect(await through(zeros, { tx: SMALL, rx: lmmse() })).toEqual(zeros);
   });
 
   it("counts its iterations, and the frames that needed more", async () => {
     const noise = { type: "awgn", snr_db: 20 };
-    expect(await effortOf({ tx: { type: "ofdm_tx", prefix: 0 }, noise, detect: lmmse() })).toEqual({
+    expect(await effortOf({ tx: { type: "ofdm_tx", prefix: 0 }, noise, detect: lmmse() })).toMatchObject({
       mean_iterations: 1,
       unconverged_frames: 0,
     });
-    expect(await effortOf({ tx: SMALL, channel: FADING, noise, detect: lmmse({ max_iterations: 2 }) })).toEqual({
+    expect(await effortOf({ tx: SMALL, channel: FADING, noise, detect: lmmse({ max_iterations: 2 }) })).toMatchObject({
       mean_iterations: 2,
       unconverged_frames: 20,
     });
@@ -104,9 +104,9 @@ describe("conjugate gradients", () => {
   ])("does not hide a right-hand side of %d with a gain of %d", (value, gain) => {
     const memory = createArena();
     const gram = (y, x) => y.set(x.map((each) => gain * each));
-    const solver = conjugateGradients(memory, { length: 4, gram, tolerance: 1e-3, maxIterations: 9 });
+    const solver = conjugateGradients(memory, { length: 4, gram, maxIterations: 9 });
     const x = memory.floats(4);
-    solver.solve(x, memory.floats(4).fill(value, 2), 0.1);
-    expect([x[2], solver.converged]).toEqual([Number.NaN, false]);
+    solver.solve(x, memory.floats(4).fill(value, 2), 0.1, { residual: 1e-3 });
+    expect([x[2], solver.reached]).toEqual([Number.NaN, undefined]);
   });
 });

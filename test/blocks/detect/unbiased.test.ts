@@ -62,7 +62,7 @@ describe("lmmse's gains", () => {
 
   it("differ among OFDM's subcarriers, which one gain for the frame misses", async () => {
     const distance = async (params) => {
-      const { out, dense } = await besideDense(linkOf("ofdm", 10, 0), params);
+      const { out, dense } = await besideDense(linkOf("ofdm", 10, 0), { tolerance: 1e-4, ...params });
       return relativeError(out, dense.out);
     };
     expect(await distance({ order: 16 })).toBeLessThan(0.03);
@@ -139,7 +139,7 @@ describe("a result's warnings", () => {
     const events = await lastValueFrom(runExperiment(experiment).pipe(toArray()));
     const wanted = [3, 2].map(
       (most) =>
-        `detect at most = ${most}: 5 frames did not converge, which can add errors; raise max_iterations from ${most}, or raise tolerance from 0.001`,
+        `detect at most = ${most}: 5 frames did not converge, which can add errors; raise max_iterations from ${most}`,
     );
     expect(events.at(-1).results.warnings).toEqual(wanted);
     expect(events.filter(({ type }) => type === "warning").map(({ message }) => message)).toEqual(wanted);

@@ -1,0 +1,112 @@
+import type { Memory } from "../memory.ts";
+import { addScaled, dot } from "../vector.ts";
+import { gramOf, type Operator } from "./axes.ts";
+import { conjugateGradients, type Solver } from "./conjugate-gradients.ts";
+import { tridiagonalSolver } from "./lanczos.ts";
+
+/** A relative residual, or "auto" for an error far below the detector's own. */
+export type Tolerance = number | "auto";
+
+/**
+ * With M = A^H A + σ², the estimate's own error has the covariance σ² M⁻¹. So a solver's error with e·Me ≤ δσ² adds at
+ * most the share δ to a symbol's mean square error, even if it all falls on that one. Usually they all share it.
+ */
+const NOISE_SHARE = 0.05;
+/** Above this SNR a few faded symbols make all the errors, and do not share it. So δ falls with the SNR's root. */
+const HIGH_SNR = 100;
+/** Where the noise is stronger than the signal, the error must also be small beside the estimate itself. */
+const ESTIMATE_SHARE = 1e-4;
+/** The relative residual that single precision can be trusted to. */
+export const RESOLUTION = 1e-6;
+/** A second solve that changes this share of the estimate's energy has met a fade that the first could not see. */
+const DEEP_FADE = 1e-4;
+
+/** The most that e·Me may be, where a symbol arrives with this mean power. */
+export function allowedError(noise: number, power: number): number {
+  return NOISE_SHARE * noise * (power > HIGH_SNR * noise ? Math.sqrt((HIGH_SNR * noise) / power) : 1);
+}
+
+/** The fields describe the last `solve`. */
+export interface LmmseSolver {
+  /** Solves (A^H A + noise·I) x = A^H y. */
+  solve(x: Float32Array, y: Float32Array, noise: number): void;
+  iterations: number;
+  /** "imprecise" means that more iterations would not have helped. */
+  outcome: "converged" | "unconverged" | "imprecise";
+  /** The mean gain of the estimate, the mean of λ/(λ + σ²) over the eigenvalues λ of A^H A. */
+  gain: number;
+}
+
+export function lmmseSolver(
+  memory: Memory,
+  system: Operator,
+  tolerance: Tolerance,
+  maxIterations: number,
+): LmmseSolver {
+  const { axes: length, floats, forward, adjoint } = system;
+  const solver = conjugateGradients(memory, { length, gram: gramOf(memory, system), maxIterations });
+  const gainOf = gainEstimator(solver);
+  const [matched, correction, misfit] = [length, length, floats].map((size) => memory.floats(size));
+
+  /**
+   * The rounding of A^H y grows with y, and swamps a deep fade at high SNR. That of A^H (y - A x) grows only with the
+   * noise, so a second solve for what the first has left gains as many digits again.
+   */
+  function refine(x: Float32Array, y: Float32Array, noise: number, most: number): void {
+    const power = 1 / solver.alphas[0];
+    forward(x, misfit);
+    addScaled(misfit, y, -1, misfit);
+    adjoint(misfit, matched);
+    addScaled(matched, matched, -noise, x);
+    const rounding = Math.sqrt((power * dot(misfit, misfit)) / dot(matched, matched));
+    const residual = RESOLUTION * Math.max(1, Number.isFinite(rounding) ? rounding : 1);
+    const error = { most, share: Number.MAX_VALUE };
+    solver.solve(correction, matched, noise, { residual, error });
+    addScaled(x, x, 1, correction);
+    state.iterations += solver.iterations;
+    // Above 120 dB the samples' own rounding rivals the noise, and such a fade magnifies it.
+    const isBlurred = noise < RESOLUTION ** 2 * power && dot(correction, correction) > DEEP_FADE * dot(x, x);
+    if (isBlurred) state.outcome = "imprecise";
+    else if (!solver.reached) state.outcome = "unconverged";
+  }
+
+  const state: LmmseSolver = {
+    iterations: 0,
+    outcome: "converged",
+    gain: 1,
+    solve(x, y, noise) {
+      adjoint(y, matched);
+      const error = { most: allowedError(noise, (2 * dot(y, y)) / length), share: ESTIMATE_SHARE };
+      solver.solve(x, matched, noise, tolerance === "auto" ? { residual: RESOLUTION, error } : { residual: tolerance });
+      state.iterations = solver.iterations;
+      state.outcome = solver.reached ? "converged" : "unconverged";
+      state.gain = gainOf(noise);
+      if (tolerance !== "auto" || !solver.reached || solver.iterations === 0) return;
+      if (RESOLUTION ** 2 * dot(matched, matched) > error.most * noise) refine(x, y, noise, error.most);
+    },
+  };
+  return state;
+}
+
+/**
+ * Estimates the mean gain from the solver's last run.
+ *
+ * For white symbols b = A^H y has covariance G(G + σ²), with G = A^H A. So x = (G + σ²)⁻¹b has x·x ≈ Σ λ/(λ + σ²), and
+ * with z = G⁻¹b, x·z ≈ Σ 1. Their ratio is the gain, exactly so if all λ are equal. The solver's coefficients give
+ * G + σ² as a tridiagonal matrix in the Lanczos basis, where x and z cost a few operations an iteration.
+ */
+function gainEstimator(solver: Solver): (noiseVariance: number) => number {
+  const [x, z] = [0, 1].map(() => new Float64Array(solver.alphas.length));
+  const solveTridiagonal = tridiagonalSolver(solver);
+  return (noiseVariance) => {
+    const rows = solveTridiagonal(z, noiseVariance, solver.iterations);
+    solveTridiagonal(x, 0, rows);
+    let xx = 0;
+    let xz = 0;
+    for (let k = 0; k < rows; k++) {
+      xx += x[k] * x[k];
+      xz += x[k] * z[k];
+    }
+    return xz > 0 ? xx / xz : 1;
+  };
+}

@@ -4,6 +4,7 @@ import { lengthOf, recordOf } from "../../runtime/block/ports.ts";
 import type { Writer } from "../../runtime/block/streams.ts";
 import type { ItemType, WireShape } from "../../runtime/graph.ts";
 import { checkRate } from "../stream/frequencies.ts";
+import { openBits } from "./bits-writer.ts";
 import { openCsv } from "./csv/write.ts";
 import { isArchive, type Kind, kindOf, STANDARD, sigmfPaths, statedFormat, UNSTATED } from "./kinds.ts";
 import { openNpy } from "./npy/write.ts";
@@ -38,7 +39,8 @@ export const fileSink = defineBlock({
   summary: "Writes samples or bits to a file or to standard output.",
   help: `The path's ending picks SigMF (\`.sigmf-meta\`), \`.wav\`, \`.npy\` or \`.csv\`; any other file gets no header. The formats and the
 endings that name them are those of \`file_source\`. For an integer of b bits a sample is multiplied by \`2^(b-1)\`, rounded and clipped, so the range is from -1 to just
-under 1. Bits are packed most significant first with no header, and zeros fill the last byte.
+under 1. A \`.npy\` or \`.csv\` file has an item for each bit. In any other, or with \`format: bits\`, bits are packed most significant
+first with no header, and zeros fill the last byte.
 
 Items go to \`PATH.partial\`, which replaces the file only when the stream is complete. Missing folders are made. See
 [Files](files.md).`,
@@ -84,7 +86,9 @@ Items go to \`PATH.partial\`, which replaces the file only when the stream is co
   review: (settings, { inputs }) => review(settings, asStored(inputs.in)),
   writer(settings, wire) {
     const { items, ...stored } = asStored({ ...wire, items: wire.start });
-    return WRITERS[sinkKind(settings, stored.type)](outputOf(settings, stored), items);
+    const [kind, output] = [sinkKind(settings, stored.type), outputOf(settings, stored)];
+    const open = () => WRITERS[kind](output, items);
+    return output.codec.format === "bool" ? openBits(output.path, items, wire.warn, open) : open();
   },
 });
 
@@ -93,8 +97,13 @@ function asStored(wire: WireShape): WireShape {
   return recordOf(wire.type) ? { type: "real", items: lengthOf(wire) } : wire;
 }
 
-function sinkKind({ path, format }: SinkSettings, type: ItemType): Kind {
-  return kindOf(path, type === "bits" ? "bits" : format);
+/** Whether the file has an item for each bit. Any other holds them packed, whatever its name. */
+function listsBits({ path, format = "auto" }: SinkSettings): boolean {
+  return format === "auto" && /\.(npy|csv|tsv)$/i.test(path);
+}
+
+function sinkKind(settings: SinkSettings, type: ItemType): Kind {
+  return kindOf(settings.path, type === "bits" && !listsBits(settings) ? "bits" : settings.format);
 }
 
 /** Every file that a sink writes, that with the samples first. */
@@ -104,7 +113,9 @@ export function filesWritten(settings: SinkSettings, type: ItemType): string[] {
 }
 
 /** An ending gives the kind of number. Whether items are complex is the input's to say. */
-function formatOf({ path, format }: SinkSettings, type: ItemType): string {
+function formatOf(settings: SinkSettings, type: ItemType): string {
+  const { path, format } = settings;
+  if (type === "bits" && listsBits(settings)) return "bool";
   const named = type === "bits" || format === "native" ? undefined : formatOfEnding(path);
   return statedFormat(format) ?? (named ? DEFAULT_FORMATS[type][0] + named.slice(1) : DEFAULT_FORMATS[type]);
 }

@@ -1,5 +1,7 @@
+import { allFinite } from "../../dsp/vector.ts";
 import type { BlockDefinition } from "../block/define.ts";
 import type { WorkingInstance } from "../block/instance.ts";
+import type { ValueSchema } from "../block/params.ts";
 import { lengthOf, type Samples, widthOf } from "../block/ports.ts";
 import type { Stream, Tag } from "../block/stream.ts";
 import type { GraphBlock } from "../graph.ts";
@@ -28,7 +30,10 @@ export function createEdges() {
         readers.push(block);
         return {
           work(_, { out }) {
-            out.set(frameOf(block));
+            const frame = frameOf(block);
+            out.set(frame);
+            if (out instanceof Float32Array && !allFinite(out.subarray(0, frame.length)))
+              throw notFiniteInput(block, definition, frame, stream.position);
             const end = stream.position + block.outputs.out.items;
             for (const tag of own(fedTags, block.name) ?? [])
               if (tag.offset >= stream.position && tag.offset < end) stream.tag(tag);
@@ -63,6 +68,19 @@ export function createEdges() {
         [...written].flatMap(([name, frames]) => (frames.length > 0 ? [[name, joined(frames.splice(0))]] : [])),
       ),
   };
+}
+
+/** Names the sample, and the file if the block has one. */
+function notFiniteInput(block: GraphBlock, { params }: BlockDefinition, frame: Samples, position: number): RangeError {
+  const at = frame.findIndex((value) => !Number.isFinite(value));
+  const item = position + Math.floor(at / widthOf(block.outputs.out.type));
+  const isPath = (schema: ValueSchema) =>
+    [schema, ...(schema.anyOf ?? [])].some(({ format }) => format === "input-path");
+  const [path = "its input"] = Object.keys(params).flatMap(
+    (name) => (isPath(params[name]) && block.params[name]) || [],
+  );
+  const value = Number.isNaN(frame[at]) ? "a NaN" : "an infinity, or too large for single precision";
+  return new RangeError(`sample ${item} of ${path === "-" ? "standard input" : path}, counted from 0, is ${value}`);
 }
 
 function joined(parts: Samples[]): Samples {

@@ -5,7 +5,9 @@ import { LIMITS } from "../../../runtime/load/limits.ts";
 import { InputError, type Problem } from "../../../runtime/problems.ts";
 import { arrayReader } from "../array-reader.ts";
 import { memory, textOf } from "../inspect.ts";
+import { codecOf } from "../raw/codec.ts";
 import { type Recording, Refusal, type Request } from "../recording.ts";
+import { plainRecording } from "./plain.ts";
 
 const remembered = memory<Recording>();
 
@@ -13,6 +15,8 @@ export function csvRecording({ path, format, channel, channels, columns, decimal
   if (channel || channels > 1)
     throw new Refusal("a CSV file has no channels", "pick from it with columns", channel ? "channel" : "channels");
   return remembered(path, [format, columns, decimal], () => {
+    const plain = columns === undefined && decimal === undefined ? plainRecording(path) : undefined;
+    if (plain && (format === undefined || codecOf(format).type === plain.type)) return plain;
     const { re, im, placeOf } = numbersIn(path, { columns, decimal, complex: !format?.startsWith("r") });
     const type = im || format?.startsWith("c") ? "complex" : "real";
     const width = widthOf(type);

@@ -2,6 +2,7 @@ import type { Writer } from "../../../runtime/block/streams.ts";
 import { peeking } from "../inspect.ts";
 import { openPartial } from "../raw/partial.ts";
 import { type Output, writerOf } from "../raw/writer.ts";
+import { CSV_HEADERS } from "./plain.ts";
 
 /** A header, then a line for each item. */
 export async function openCsv({ path, codec: { type } }: Output, start: number): Promise<Writer> {
@@ -12,7 +13,10 @@ export async function openCsv({ path, codec: { type } }: Output, start: number):
     position += text.length;
     return file.write(Buffer.from(text), position - text.length);
   }
-  if (start === 0) await append(type === "complex" ? `re${between}im\n` : "value\n");
+  if (start === 0)
+    await append(
+      type === "complex" ? CSV_HEADERS.complex.replace(" ", between) : CSV_HEADERS[type === "bits" ? type : "real"],
+    );
   return writerOf({
     file,
     write: (samples) => append(Array.from(samples, (value, i) => shortest(value) + (i % 2 ? "\n" : between)).join("")),

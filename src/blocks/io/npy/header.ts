@@ -52,11 +52,11 @@ function formatOf(descr: string | undefined, name: string): string {
   return order === ">" && bits > 8 ? `${format}_be` : format;
 }
 
-/** `format` is real, or complex with floats. */
+/** `format` is bool, real, or complex with floats. */
 export function headerOf(format: string, shape: number[]): Buffer {
   const bytes = Number.parseInt(format.slice(2), 10) / 8;
   const order = bytes === 1 ? "|" : format.endsWith("_be") ? ">" : "<";
-  const descr = order + (format[0] === "c" ? `c${2 * bytes}` : format[1] + bytes);
+  const descr = format === "bool" ? "|b1" : order + (format[0] === "c" ? `c${2 * bytes}` : format[1] + bytes);
   const dict = `{'descr': '${descr}', 'fortran_order': False, 'shape': (${shape.join(", ")}${shape.length === 1 ? "," : ""}), }`;
   const length = String.fromCharCode(HEADER_BYTES - 10, 0);
   return Buffer.from(`${`${MAGIC}\x01\x00${length}${dict}`.padEnd(HEADER_BYTES - 1)}\n`, "latin1");

@@ -39,6 +39,11 @@ export function partialOf(path: string): string {
   return `${targetOf(path)}.partial`;
 }
 
+/** The file that an earlier run wrote, finished or not. */
+export function earlierOf(path: string): string | undefined {
+  return [partialOf(path), path].find((each) => statSync(each, { throwIfNoEntry: false }));
+}
+
 export async function openPartial(path: string, keep: Kept): Promise<PartialFile> {
   const [name, target, partial] = [displayPath(path), targetOf(path), partialOf(path)];
   const { handle, kept } = await reopen(path, partial, keep).catch((error) => {
@@ -89,7 +94,7 @@ async function reopen(path: string, partial: string, keep: Kept): Promise<{ hand
   }
   const refuse = (cause: string) =>
     new InputError(`cannot resume writing ${displayPath(path)}: ${cause}`, "run again without --resume");
-  const earlier = [partial, path].find((each) => statSync(each, { throwIfNoEntry: false }));
+  const earlier = earlierOf(path);
   if (earlier === undefined) throw refuse("the file is gone");
   const [kept, { size }] = [typeof keep === "number" ? keep : keep(earlier), statSync(earlier)];
   if (size < kept) {

@@ -20,22 +20,27 @@ export function npyRecording(request: Request): Recording {
   const isRow = shape[0] === 1 && request.channel === undefined && !(codec.type === "real" && shape[1] === 2);
   const axes = shape.filter((length, i) => length !== 1 || (i === 0 && !isRow));
   const [items = 1, channels = 1] = axes;
-  const pair = codec.type === "real" && readsAsPair(request, channels);
-  if (axes.length > 2 || (channels > 1 && !pair && request.channel === undefined)) {
+  // Several channels of complex integers have I and Q on a third axis.
+  const deep = codec.type === "real" && axes.length === 3 && axes[2] === 2;
+  const pair = deep || (codec.type === "real" && readsAsPair(request, channels));
+  const [streams, columns] = deep ? [channels, 2 * channels] : [pair ? 1 : channels, channels];
+  const isTable = axes.length <= 2 || deep;
+  if (!isTable || (streams > 1 && request.channel === undefined)) {
     throw new Refusal(
       `${name} has the shape (${shape.join(", ")}), which is not one stream`,
-      `save x.ravel() to read row after row${axes.length === 2 ? ", or pick a column with channel" : ""}`,
+      `save x.ravel() to read row after row${isTable ? ", or pick a column with channel" : ""}`,
       "channel",
     );
   }
   const column = (channel: number, start: number) =>
     fortran
       ? openReader(
-          { path, codec, items, ...ALONE, segments: [{ item: 0, byte: byte + (channel * bytes) / channels }] },
+          { path, codec, items, ...ALONE, segments: [{ item: 0, byte: byte + (channel * bytes) / columns }] },
           start,
         )
-      : openReader({ path, codec, items, channels, channel, segments: [{ item: 0, byte }] }, start);
-  const channel = agreedChannel(request, name, pair ? `c${format.slice(1)}` : format, pair ? 1 : channels);
+      : openReader({ path, codec, items, channels: columns, channel, segments: [{ item: 0, byte }] }, start);
+  const channel = agreedChannel(request, name, pair ? `c${format.slice(1)}` : format, streams);
+  const [re, im] = fortran ? [channel, channel + streams] : [2 * channel, 2 * channel + 1];
   const more = {
     message: `${name} has ${size - byte - bytes} bytes after its array, which are not read`,
     param: "path",
@@ -43,7 +48,7 @@ export function npyRecording(request: Request): Recording {
   return {
     type: pair ? "complex" : codec.type,
     warnings: byte + bytes < size ? [more] : [],
-    open: async (start) => (pair ? paired(await column(0, start), await column(1, start)) : column(channel, start)),
+    open: async (start) => (pair ? paired(await column(re, start), await column(im, start)) : column(channel, start)),
   };
 }
 

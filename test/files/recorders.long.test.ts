@@ -3,10 +3,11 @@ import { readFileSync, rmSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { fileSink } from "../../src/blocks/io/index.ts";
+import { peeking } from "../../src/blocks/io/inspect.ts";
 import { BIN, ROOT } from "../support/cli.ts";
 import { scratch, writeGraph } from "../support/graph.ts";
 import { describeWith, findProgram } from "../support/optional.ts";
-import { copying, read, saved, VALUES } from "./support.ts";
+import { bytesOf, copying, read, saved, VALUES } from "./support.ts";
 
 const python = [findProgram(["python3"], "GNURADIO_PYTHON"), "/usr/bin/python3"].find(
   (program) => program && spawnSync(program, ["-c", "import gnuradio"]).status === 0,
@@ -47,7 +48,14 @@ describeWith(findProgram(["sox"], "SOX"), "SoX")("SoX", (sox) => {
     expect([status, stderr.match(/warning: .*/g)]).toEqual([0, [expect.stringMatching(/gives no length/)]]);
     expect(readFileSync(join(cwd, "out.cf32")).equals(floats)).toBe(true);
   });
+});
 
+const COUNT_FRAMES = `import ctypes, ctypes.util, sys
+info = (ctypes.c_int64 * 4)()
+ctypes.CDLL(ctypes.util.find_library("sndfile")).sf_open(sys.argv[1].encode(), 0x10, info)
+print(info[0])`;
+
+describeWith(python, "a Python with GNU Radio")("GNU Radio's libsndfile", (program) => {
   it("reads the RF64 that a sink turns to at 4 GiB, and that a resumed run extends", async () => {
     const path = join(scratch(), "long.wav");
     async function append(start, times, end) {
@@ -62,8 +70,9 @@ describeWith(findProgram(["sox"], "SOX"), "SoX")("SoX", (sox) => {
     await append(start, 22, "close");
     await append(start + 40, 1, "commit");
     expect(await read(path, {}, start)).toMatchObject({ values: Array(21).fill(VALUES).flat(), warnings: [] });
-    expect(String(execFileSync(sox, ["--info", "-s", path])).trim()).toBe(String(start + 42));
-    expect([...execFileSync(sox, [path, "-t", "raw", "-", "trim", "0", "2s"])]).toEqual([0, 128, 0, 64, 0, 0, 0, 224]);
+    const frames = execFileSync(program, ["-c", COUNT_FRAMES, path]);
+    expect(Number(String(frames))).toBe(start + 42);
+    expect(peeking(path, (bytes) => bytes(Buffer.alloc(8), 80))).toEqual(bytesOf("ci16"));
     rmSync(path);
   }, 120_000);
 });

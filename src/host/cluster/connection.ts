@@ -4,7 +4,8 @@ import { Redis } from "ioredis";
 import { plain } from "../../report/text/plain.ts";
 import { describeProblem, RunError } from "../../runtime/problems.ts";
 import { type Address, causeOf, PASSWORD_VARIABLE, parseAddress } from "./address.ts";
-import { type Timing, timingOf } from "./timing.ts";
+import { fitnessOf, lastingRefusal } from "./fitness.ts";
+import { abortOf, atMost, type Timing, timingOf } from "./timing.ts";
 
 export interface ClusterOptions {
   note(text: string): void;
@@ -21,7 +22,9 @@ export interface Connection {
   timing: Timing;
   /** Says each thing only once. */
   warn(message: string, fix?: string): void;
-  /** Warns of an error from Redis that does not end the work. */
+  /** Aborts, with a RunError as its reason, when Redis has refused something for good. */
+  refused: AbortSignal;
+  /** Tells of an error from Redis: through `refused`, or else as a warning. */
   complain(error: unknown): void;
   /** Repeats a step, with this pause, until `stop` aborts. A step that fails is tried again after a beat. */
   repeat(step: () => Promise<void>, milliseconds: number, stop: AbortSignal): Promise<void>;
@@ -49,7 +52,19 @@ export async function connect(url: string, options: ClusterOptions): Promise<Con
     if (state !== "closed" && !said.has(message)) note(describeProblem({ message, fix, places: [], warning: true }));
     said.add(message);
   };
+  const refusal = new AbortController();
+  const refuse = (cause: string) => refusal.abort(unusable(address, cause));
+  const inspect = async () => {
+    const { flaw, evicts } = await fitnessOf(redis);
+    if (flaw) refuse(flaw);
+    if (evicts) {
+      const message = `Redis at ${address.shown} has the maxmemory-policy ${evicts}, so it evicts keys when it is full, and the run can stall`;
+      warn(message, "give it the command CONFIG SET maxmemory-policy noeviction");
+    }
+  };
   const complain = (error: unknown) => {
+    const lasting = lastingRefusal(causeOf(error, address));
+    if (lasting) return refuse(lasting);
     // A lost connection is told of below, once, and not by each command that it fails.
     const answered = error instanceof Error && error.name === "ReplyError";
     if (answered || state === "up") warn(`Redis at ${address.shown}: ${causeOf(error, address)}; still trying`);
@@ -64,12 +79,14 @@ export async function connect(url: string, options: ClusterOptions): Promise<Con
     if (state !== "down") return;
     state = "up";
     note(`Redis at ${address.shown} is back.`);
+    void inspect();
   });
-  return {
+  const connection: Connection = {
     redis,
     address,
     timing,
     warn,
+    refused: refusal.signal,
     complain,
     async repeat(step, milliseconds, stop) {
       while (!stop.aborted) {
@@ -86,6 +103,21 @@ export async function connect(url: string, options: ClusterOptions): Promise<Con
       redis.disconnect();
     },
   };
+  await Promise.race([atMost(timing.connect, inspect()), abortOf(signal)]);
+  if (!refusal.signal.aborted && !signal.aborted) return connection;
+  connection.close();
+  if (signal.aborted) return undefined;
+  throw refusal.signal.reason;
+}
+
+/** For an error from Redis at the start, where any is final. */
+export function startError(error: unknown, address: Address): RunError {
+  const cause = causeOf(error, address);
+  return unusable(address, lastingRefusal(cause) ?? cause);
+}
+
+function unusable({ shown }: Address, cause: string): RunError {
+  return new RunError(`cannot use Redis at ${shown}: ${plain(cause)}`);
 }
 
 function clientFor({ host, port, db, tls, username, password }: Address, timing: Timing): Redis {

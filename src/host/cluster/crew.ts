@@ -15,6 +15,7 @@ export function watchCrew(connection: Connection, note: (text: string) => void) 
 
   return {
     threads,
+    has: (worker: string) => workers.has(worker),
     refused(worker: string, { reason, fix }: Refusal): void {
       refusing.add(worker);
       warn(`a worker refuses this run: ${reason}`, fix);

@@ -1,13 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { Queue } from "bullmq";
-import type { Executor, Task, TaskResult } from "../../runtime/experiment/task.ts";
+import { type Executor, framesText, type Task, type TaskResult } from "../../runtime/experiment/task.ts";
 import { messageOf, RunError } from "../../runtime/problems.ts";
-import { causeOf } from "./address.ts";
-import { type ClusterOptions, type Connection, connect } from "./connection.ts";
+import { type ClusterOptions, type Connection, connect, startError } from "./connection.ts";
 import { watchCrew } from "./crew.ts";
 import { type Job, type Reply, readReply, writeJob } from "./messages.ts";
 import { pluginDigests } from "./plugin-digests.ts";
-import { enrol, PREFIX, queuedJobs, removeRun, renewKeys, takeReplies } from "./store.ts";
+import { enrol, holders, PREFIX, queuedJobs, removeRun, renewKeys, takeReplies } from "./store.ts";
 import { atMost } from "./timing.ts";
 
 interface Held {
@@ -22,6 +21,8 @@ const TASK_SECONDS = 0.5;
 /** One job waits for each that is being worked on. */
 const JOBS_A_THREAD = 2;
 const POLL_MILLISECONDS = 15;
+/** One or two workers may die for reasons of their own. */
+const MOST_DEATHS = 3;
 
 /** For a run that was interrupted before Redis answered. */
 const NO_CLUSTER: Executor = {
@@ -44,7 +45,7 @@ export async function connectCluster(url: string, options: ClusterOptions): Prom
   } catch (error) {
     connection.close();
     if (options.signal.aborted) return NO_CLUSTER;
-    throw new RunError(`cannot use Redis at ${connection.address.shown}: ${causeOf(error, connection.address)}`);
+    throw startError(error, connection.address);
   } finally {
     options.signal.removeEventListener("abort", connection.close);
   }
@@ -52,7 +53,7 @@ export async function connectCluster(url: string, options: ClusterOptions): Prom
 
 /** The tasks held here are the truth, and Redis only a copy: whatever it loses is submitted again. */
 async function lead(connection: Connection, plugins: Job["plugins"], options: ClusterOptions): Promise<Executor> {
-  const { redis, timing } = connection;
+  const { redis, timing, refused } = connection;
   const held = new Map<number, Held>();
   const crew = watchCrew(connection, options.note);
   const stop = new AbortController();
@@ -87,14 +88,30 @@ async function lead(connection: Connection, plugins: Job["plugins"], options: Cl
     else entry?.reject(new RunError(reply.error));
   }
 
+  function failAll(error: RunError): void {
+    for (const { reject } of held.values()) reject(error);
+    held.clear();
+  }
+
+  /** Gives up a task whose workers keep dying, before it takes all the others with it. */
+  function countDeaths(begun: { job: string; worker: string }[]): void {
+    for (const [id, { task, reject }] of held) {
+      const dead = begun.filter(({ job, worker }) => Number.parseInt(job, 10) === id && !crew.has(worker));
+      if (new Set(dead.map(({ worker }) => worker)).size < MOST_DEATHS) continue;
+      held.delete(id);
+      const cause = `${MOST_DEATHS} workers died or fell silent while they ran ${framesText(task)}, so the job is not tried again`;
+      reject(
+        new RunError(`${cause}; it may need more memory than they have, or a plugin may crash them: see their logs`),
+      );
+    }
+  }
+
   async function collect(run: string): Promise<void> {
     for (let texts = await takeReplies(connection, run); texts.length > 0; texts = await takeReplies(connection, run)) {
       try {
         for (const text of texts) accept(readReply(text));
       } catch (error) {
-        for (const { reject } of held.values())
-          reject(new RunError(`cannot read a worker's reply: ${messageOf(error)}`));
-        held.clear();
+        failAll(new RunError(`cannot read a worker's reply: ${messageOf(error)}`));
       }
     }
   }
@@ -115,7 +132,10 @@ async function lead(connection: Connection, plugins: Job["plugins"], options: Cl
     }
     const present = new Set(queued);
     for (const entry of held.values()) if (entry.job && !present.has(entry.job)) entry.job = undefined;
+    // In this order, a worker that has only just joined is not taken for a dead one.
+    const begun = await holders(connection, run);
     await crew.look(held.size > 0);
+    countDeaths(begun);
     beatAt = performance.now();
   }
 
@@ -138,6 +158,7 @@ async function lead(connection: Connection, plugins: Job["plugins"], options: Cl
 
   queue = await openQueue();
   await crew.look(false);
+  refused.addEventListener("abort", () => failAll(refused.reason));
   const leading = connection.repeat(step, POLL_MILLISECONDS, stop.signal);
 
   async function tidy(): Promise<void> {
@@ -153,7 +174,10 @@ async function lead(connection: Connection, plugins: Job["plugins"], options: Cl
       return crew.threads();
     },
     taskSeconds: TASK_SECONDS,
-    run: (task) => new Promise((resolve, reject) => held.set(tasks++, { task, resolve, reject })),
+    run: (task) =>
+      new Promise((resolve, reject) =>
+        refused.aborted ? reject(refused.reason) : held.set(tasks++, { task, resolve, reject }),
+      ),
     async close() {
       stop.abort();
       held.clear();

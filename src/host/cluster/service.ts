@@ -4,7 +4,7 @@ import { messageOf } from "../../runtime/problems.ts";
 import { admit, type Equipment } from "./admission.ts";
 import type { Connection } from "./connection.ts";
 import { type Outcome, writeReply } from "./messages.ts";
-import { PREFIX, renewKeys, sendReply } from "./store.ts";
+import { letGo, PREFIX, renewKeys, sendReply, takeHold } from "./store.ts";
 
 export interface Workplace extends Equipment {
   id: string;
@@ -55,7 +55,9 @@ export function serveRun(run: string, workplace: Workplace): Service {
 
   async function answer(job: Job, token: string | undefined, leaving: Promise<void>): Promise<void> {
     renewKeys(connection, run).catch(complain);
+    await takeHold(connection, run, String(job.id), id);
     const outcome = taking && (await Promise.race([outcomeOf(job.data), leaving]));
+    letGo(connection, run, String(job.id), id).catch(complain);
     if (outcome) return sendReply(connection, run, replyText(String(job.id), outcome));
     await job.moveToWait(token);
     await renewKeys(connection, run);
@@ -79,13 +81,14 @@ export function serveRun(run: string, workplace: Workplace): Service {
     lockDuration: timing.workerLease,
     lockRenewTime: timing.beat,
     stalledInterval: timing.beat,
+    // The leader counts the workers that a job has outlived, since the last of them may leave none to do so.
     maxStalledCount: Number.MAX_SAFE_INTEGER,
     drainDelay: 1,
     runRetryDelay: timing.beat,
     skipVersionCheck: true,
   });
-  // Its errors are about a lost connection, which is told of elsewhere, or a lost job, which the leader submits again.
-  worker.on("error", () => {});
+  // Its other errors are about a lost connection, which is told of elsewhere, or a lost job, which the leader submits again.
+  worker.on("error", (error) => error.name === "ReplyError" && complain(error));
   worker.on("failed", (_, error) => error.name === "ReplyError" && complain(error));
   worker.once("active", () => note(`Serving run ${run}.`));
 

@@ -14,7 +14,8 @@ const queueKeys = new QueueKeys(PREFIX);
 const rosterKey = (roster: Roster) => `${PREFIX}:${roster}`;
 const leaseKey = (roster: Roster, id: string) => `${PREFIX}:${roster}:${id}`;
 const repliesKey = (run: string) => queueKeys.toKey(run, "replies");
-const keysOf = (run: string) => [...Object.values(queueKeys.getKeys(run)), repliesKey(run)];
+const holdersKey = (run: string) => queueKeys.toKey(run, "holders");
+const keysOf = (run: string) => [...Object.values(queueKeys.getKeys(run)), repliesKey(run), holdersKey(run)];
 
 /** Starts or renews a lease, and says whether it was still running. */
 export async function enrol({ redis }: Connection, roster: Roster, id: string, value: number, lease: number) {
@@ -67,6 +68,23 @@ export async function renewKeys({ redis, timing }: Connection, run: string, jobs
   const timer = queueKeys.toKey(run, "stalled-check");
   const keys = [...keysOf(run).filter((key) => key !== timer), ...jobs.map((job) => queueKeys.toKey(run, job))];
   await redis.eval(script, keys.length, ...keys, timing.keys);
+}
+
+/** Notes that a worker has begun a job. If it dies before `letGo`, the note stays, and so counts against the job. */
+export async function takeHold({ redis, timing }: Connection, run: string, job: string, worker: string): Promise<void> {
+  const script = `if redis.call("EXISTS", KEYS[1]) == 0 then return end
+    redis.call("SADD", KEYS[2], ARGV[1])
+    redis.call("PEXPIRE", KEYS[2], ARGV[2])`;
+  await redis.eval(script, 2, leaseKey("runs", run), holdersKey(run), `${worker} ${job}`, timing.keys);
+}
+
+export async function letGo({ redis }: Connection, run: string, job: string, worker: string): Promise<void> {
+  await redis.srem(holdersKey(run), `${worker} ${job}`);
+}
+
+export async function holders({ redis }: Connection, run: string): Promise<{ job: string; worker: string }[]> {
+  const notes = await redis.smembers(holdersKey(run));
+  return notes.map((note) => note.split(" ")).map(([worker, job]) => ({ job, worker }));
 }
 
 /** A reply to a run that has ended is dropped. */

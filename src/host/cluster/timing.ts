@@ -32,3 +32,7 @@ export function atMost(milliseconds: number, work: Promise<unknown>): Promise<vo
     work.then(done, done);
   });
 }
+
+export function abortOf(signal: AbortSignal): Promise<unknown> {
+  return new Promise((resolve) => (signal.aborted ? resolve(0) : signal.addEventListener("abort", resolve)));
+}

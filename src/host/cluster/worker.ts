@@ -1,18 +1,17 @@
 import { randomUUID } from "node:crypto";
 import { counted } from "../../report/text/plain.ts";
-import { RunError } from "../../runtime/problems.ts";
 import { registryWith } from "../plugins.ts";
 import { threadPool } from "../threads/pool.ts";
-import { causeOf } from "./address.ts";
-import { type ClusterOptions, connect } from "./connection.ts";
+import { type ClusterOptions, connect, startError } from "./connection.ts";
+import { writeReply } from "./messages.ts";
 import { pluginDigests } from "./plugin-digests.ts";
 import { type Service, serveRun, type Workplace } from "./service.ts";
-import { enrol, living, removeRun, removeWorker } from "./store.ts";
-import { atMost } from "./timing.ts";
+import { enrol, living, removeRun, removeWorker, sendReply } from "./store.ts";
+import { abortOf, atMost } from "./timing.ts";
 
 const LOOKS_A_BEAT = 4;
 
-/** Serves every run at this Redis until the signal aborts. */
+/** Serves every run at this Redis until the signal aborts, or Redis refuses something for good. */
 export async function serveCluster(url: string, options: ClusterOptions & { threads: number }): Promise<void> {
   const { plugins: files = [], threads, note, signal } = options;
   const equipment = { registry: await registryWith(files), plugins: await pluginDigests(files) };
@@ -27,9 +26,12 @@ export async function serveCluster(url: string, options: ClusterOptions & { thre
   }
 }
 
-async function serve(workplace: Workplace, signal: AbortSignal): Promise<void> {
+async function serve(workplace: Workplace, stop: AbortSignal): Promise<void> {
   const { id, connection, threads, note } = workplace;
-  const { redis, address, timing } = connection;
+  const { redis, address, timing, refused } = connection;
+  const ending = new AbortController();
+  const { signal } = ending;
+  const aborted = Promise.race([stop, refused].map(abortOf)).then(() => ending.abort());
   const services = new Map<string, Service>();
   const signIn = () => enrol(connection, "workers", id, threads, timing.workerLease);
 
@@ -55,13 +57,21 @@ async function serve(workplace: Workplace, signal: AbortSignal): Promise<void> {
     await removeWorker(connection, id);
   }
 
-  const aborted = new Promise((resolve) => (signal.aborted ? resolve(0) : signal.addEventListener("abort", resolve)));
+  /** Redis may refuse a command that only workers send, so the leaders would not know. */
+  async function tellLeaders(): Promise<void> {
+    const refusal = { reason: refused.reason.message, fix: "then start the worker again" };
+    const reply = writeReply({ job: "", worker: id, refusal });
+    await Promise.all([...services.keys()].map((run) => sendReply(connection, run, reply)));
+  }
+
   await Promise.race([signIn(), aborted]).catch((error: unknown) => {
-    throw new RunError(`cannot use Redis at ${address.shown}: ${causeOf(error, address)}`);
+    throw startError(error, address);
   });
   note(`Waiting for runs at ${address.shown}, with ${counted(threads, "thread")}.`);
   // A look waits for as long as Redis is away.
   await Promise.race([connection.repeat(look, timing.beat / LOOKS_A_BEAT, signal), aborted]);
+  if (refused.aborted) await atMost(timing.farewell, tellLeaders());
   if (redis.status === "ready") await atMost(timing.handBack, leave());
   await atMost(timing.farewell, Promise.all([...services.values()].map((service) => service.close())));
+  if (!stop.aborted) refused.throwIfAborted();
 }

@@ -24,6 +24,12 @@ export interface Task {
   batches: Batch[];
 }
 
+/** For messages about a worker that has died, and so cannot say which frame it was at. */
+export function framesText({ batches }: Task): string {
+  const last = batches[batches.length - 1];
+  return last ? `frames ${batches[0].first} to ${last.first + last.frames - 1}` : "no frame";
+}
+
 export interface TaskResult {
   /** One for each batch; fewer if one of them failed. */
   batches: Collected[];

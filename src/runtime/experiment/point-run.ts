@@ -87,7 +87,8 @@ export class PointRun {
   /** As `expectedFrames` before the point has begun, given a guess at what its rules on errors will take. */
   guessFrames(byErrors: number): number {
     if (!countsOnErrors(this.rule)) return this.limit.frames;
-    return Math.min(this.limit.frames, Number.isFinite(byErrors) ? byErrors : (this.rule.frame_errors ?? 100));
+    const guess = Number.isFinite(byErrors) ? byErrors : (this.rule.frame_errors ?? 100);
+    return Math.min(this.limit.frames, Math.max(guess, this.rule.min_frames ?? 0, this.rule.frame_errors ?? 1));
   }
 
   /** How many more frames are worth handing out before any that are out come back. */

@@ -1,6 +1,6 @@
 import { type JsonObject, own } from "../../runtime/json.ts";
 import { pointsOf } from "../../runtime/results/lookup.ts";
-import type { Results, RunRecord } from "../../runtime/results/types.ts";
+import type { Point, Results, RunRecord } from "../../runtime/results/types.ts";
 import { brief, scientific, twoDecimals, valueText } from "../text/numbers.ts";
 import { distinct, groupBy } from "./collections.ts";
 import { numberAt, scalarsOf } from "./fields.ts";
@@ -18,6 +18,13 @@ interface Reading {
   text(result: JsonObject): string | undefined;
 }
 
+interface Column {
+  block: string;
+  types: string[];
+  heading: string;
+  cells: string[];
+}
+
 const MISSING = "-";
 
 /** Runs that share a label, as one waveform's PAPR and spectrum do, are told apart by name. */
@@ -29,20 +36,20 @@ export function runHeading({ runs }: Results, { name, label }: RunRecord): strin
 export function pointTable(results: Results, run: RunRecord): PointTable {
   const points = pointsOf(results, run);
   const variables = distinct(points.flatMap((point) => Object.keys(point.variables)));
-  const blocks = groupBy(measurementsOf(results, run), ({ block, type }) => [block, type]);
-  const measured = blocks.flatMap((measurements) => {
-    const { block, type } = measurements[0];
-    const named = !isKnownType(type) || blocks.filter(([other]) => other.type === type).length > 1;
-    const resultAt = new Map(measurements.map(({ point, result }) => [point, result]));
-    return readingsOf(type, measurements).map(({ heading, text }) => ({
-      heading: named ? `${block} ${heading}` : heading,
-      cells: points.map((point) => text(resultAt.get(point) ?? {}) ?? MISSING),
-    }));
-  });
+  const measured = groupBy(measurementsOf(results, run), ({ block }) => block).flatMap((ofBlock) =>
+    columnsOf(ofBlock, points),
+  );
   const shown = measured.filter(({ cells }) => cells.some((cell) => cell !== MISSING));
+  const headings = shown.map(({ block, types, heading }) => {
+    const hasTwin = measured.some((other) => other.block !== block && other.types.some((type) => types.includes(type)));
+    const isShared = shown.some((other) => other.block !== block && other.heading === heading);
+    const named = hasTwin || isShared || !types.every(isKnownType);
+    return named ? `${block} ${heading}` : heading;
+  });
+  const columns = [...headings, "frames", "stopped by"];
   return {
     keys: variables.length,
-    columns: [...variables, ...shown.map(({ heading }) => heading), "frames", "stopped by"],
+    columns: [...variables.map((name) => (columns.includes(name) ? `${name} (swept)` : name)), ...columns],
     rows: points.map((point, row) => [
       ...variables.map((name) => valueText(own(point.variables, name) ?? MISSING)),
       ...shown.map(({ cells }) => cells[row]),
@@ -50,6 +57,23 @@ export function pointTable(results: Results, run: RunRecord): PointTable {
       point.stopped_by.replaceAll("_", " "),
     ]),
   };
+}
+
+/** One block's columns. Where its type is swept, the types share each column that they have in common. */
+function columnsOf(measurements: Measurement[], points: Point[]): Column[] {
+  const readings = groupBy(measurements, ({ type }) => type).flatMap((ofType) =>
+    readingsOf(ofType[0].type, ofType).map((reading) => ({ ...reading, type: ofType[0].type })),
+  );
+  const measuredAt = new Map(measurements.map((each) => [each.point, each]));
+  return groupBy(readings, ({ heading }) => heading).map((alike) => ({
+    block: measurements[0].block,
+    types: alike.map(({ type }) => type),
+    heading: alike[0].heading,
+    cells: points.map((point) => {
+      const { type, result = {} } = measuredAt.get(point) ?? {};
+      return (alike.find((reading) => reading.type === type) ?? alike[0]).text(result) ?? MISSING;
+    }),
+  }));
 }
 
 function readingsOf(type: string, measurements: Measurement[]): Reading[] {

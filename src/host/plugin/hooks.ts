@@ -1,4 +1,5 @@
-// Node's module hooks for users' code. They run on a thread of Node's, so each is a module of its own, kept as text.
+// Node's module hooks for users' code. Earlier releases of Node run them on a thread of its own, where `next` gives a
+// promise. So each is a module of its own, kept as text.
 
 /** Runs before tsx, which would load a second copy of the library into its namespace. */
 export const LIBRARY_HOOKS = `
@@ -25,16 +26,22 @@ export function initialize(data) {
   settings = data;
 }
 
-export async function resolve(specifier, context, next) {
+export function resolve(specifier, context, next) {
   const { mark, port } = settings;
   if (!context.parentURL?.includes(mark)) return next(specifier, context);
-  try {
-    const found = await next(specifier, context);
+  const settle = (found) => {
     port.postMessage(found.url);
     return isModule(new URL(found.url)) ? { ...found, format: "module" } : found;
-  } catch (error) {
+  };
+  const miss = (error) => {
     if (specifier.startsWith(".")) port.postMessage(new URL(specifier, context.parentURL).href);
     throw error;
+  };
+  try {
+    const found = next(specifier, context);
+    return found.then ? found.then(settle).catch(miss) : settle(found);
+  } catch (error) {
+    miss(error);
   }
 }
 

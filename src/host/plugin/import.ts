@@ -52,25 +52,37 @@ function libraryFiles(): [string, string][] {
 }
 
 async function startImporter() {
-  if (!modules.register) throw new Error(`plugins need Node 20.6 or later, and this is ${process.version}`);
+  if (!modules.register && !hooksAreInThread())
+    throw new Error(`plugins need Node 20.6 or later, and this is ${process.version}`);
   const library = libraryFiles();
   const tsx = await importModule<typeof import("tsx/esm/api")>("tsx/esm/api");
   const { port1, port2: port } = new MessageChannel();
   reports = port1;
   const urls = Object.fromEntries(library.map(([name, file]) => [name, pathToFileURL(file).href]));
   // The hooks that are registered last run first.
-  modules.register(moduleUrl(FILE_HOOKS), { data: { mark: NAMESPACE, port }, transferList: [port] });
+  await register(FILE_HOOKS, { mark: NAMESPACE, port }, [port]);
   // A tsconfig.json in the working folder must not change what a plugin computes.
   const scope = tsx.register({ namespace: NAMESPACE, tsconfig: false });
-  modules.register(moduleUrl(LIBRARY_HOOKS), { data: { mark: NAMESPACE, library: urls } });
+  await register(LIBRARY_HOOKS, { mark: NAMESPACE, library: urls });
   const main = await importModule(urls.chirpflow);
   (await importModule<typeof import("tsx/cjs/api")>("tsx/cjs/api")).register({ namespace: NAMESPACE });
   serveRequire(main, new Map(library));
   return (url: string): Promise<Exports> => scope.import(url, `${import.meta.url}?${NAMESPACE}`);
 }
 
-function moduleUrl(text: string): string {
-  return `data:text/javascript,${encodeURIComponent(text)}`;
+/** From these releases on, tsx uses `registerHooks`. Ours must be of the same kind as its own to keep their order. */
+function hooksAreInThread(): boolean {
+  const major = Number.parseInt(process.versions.node, 10);
+  const first = ["22.22.3", "24.11.1", "25.1.0"].find((version) => version.startsWith(`${major}.`));
+  return first ? process.versions.node.localeCompare(first, "en", { numeric: true }) >= 0 : major > 25;
+}
+
+async function register(text: string, data: object, transferList: MessagePort[] = []): Promise<void> {
+  const url = `data:text/javascript,${encodeURIComponent(text)}`;
+  if (!hooksAreInThread()) return modules.register(url, { data, transferList });
+  const { initialize, resolve } = await importModule<{ initialize(data: object): void; resolve: unknown }>(url);
+  initialize(data);
+  (modules as unknown as { registerHooks(hooks: object): void }).registerHooks({ resolve });
 }
 
 type Load = (request: string, parent: { filename?: string } | undefined, ...rest: unknown[]) => unknown;

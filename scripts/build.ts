@@ -50,7 +50,7 @@ const files: [string, string][] = [
     plugins: [engineApart],
   })),
   ...(await moduleFiles({
-    entryPoints: ["src/host/bundles.ts", "src/host/import-module.ts"],
+    entryPoints: ["src/host/bundles.ts", "src/host/import-module.ts", "src/host/watchdog.ts"],
     format: "cjs",
     outExtension: { ".js": ".cjs" },
   })),

@@ -3,12 +3,7 @@ import { endSoon, moveLogs } from "../host/plugin/process.ts";
 import { InputError, RunError } from "../runtime/problems.ts";
 import { EXIT } from "./exit.ts";
 import { program } from "./program.ts";
-import { printError, printProblems } from "./terminal.ts";
-
-// A reader such as `head` may close the pipe early, which is no failure.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
+import { guardOutput, printError, printProblems } from "./terminal.ts";
 
 function fail(error: unknown): void {
   if (error instanceof CommanderError) {
@@ -26,6 +21,7 @@ function fail(error: unknown): void {
 
 // Tests go on after their command has returned, and node:test has its own ways with logs and with ending.
 const isTest = process.argv[2] === "test";
+guardOutput();
 if (!isTest) moveLogs();
 program()
   .parseAsync()

@@ -1,5 +1,38 @@
+import { fstatSync, writeFileSync } from "node:fs";
+import { chunksOf, type Text } from "../host/files/atomic.ts";
+import { causeOf, codeOf } from "../host/files/file-errors.ts";
 import { counted } from "../report/text/plain.ts";
 import { describeProblem, type Problem } from "../runtime/problems.ts";
+import { EXIT } from "./exit.ts";
+
+let outputFailure: unknown;
+
+/** Whatever becomes of the standard streams, a command goes on and writes its files. */
+export function guardOutput(): void {
+  process.stderr.on("error", () => {});
+  process.stdout.on("error", (error) => {
+    outputFailure ??= error;
+  });
+  process.on("exit", () => {
+    // A reader such as `head` may close the pipe early, which is no failure.
+    if (outputFailure === undefined || codeOf(outputFailure) === "EPIPE" || process.exitCode) return;
+    printFailure(new Error(`cannot write to standard output: ${causeOf(outputFailure)}`));
+  });
+}
+
+/** Writes a command's product, no faster than it is read. */
+export async function printText(text: Text): Promise<void> {
+  for (const chunk of chunksOf(text)) {
+    if (outputFailure !== undefined) return;
+    try {
+      // Node's own stream drops the rest of a write that a nearly full disk takes only in part.
+      if (fstatSync(1).isFile()) writeFileSync(1, chunk);
+      else await new Promise((resolve) => process.stdout.write(chunk, resolve));
+    } catch (error) {
+      outputFailure = error;
+    }
+  }
+}
 
 /** Piped output has no width of its own. */
 export function outputWidth(): number {
@@ -7,7 +40,7 @@ export function outputWidth(): number {
 }
 
 export function print(...lines: string[]): void {
-  process.stdout.write(`${lines.join("\n")}\n`);
+  void printText(`${lines.join("\n")}\n`);
 }
 
 /** Everything but a command's product goes to standard error. */
@@ -29,6 +62,12 @@ export function printProblems(problems: Problem[]): void {
 
 export function printError(message: string): void {
   printProblems([{ message, places: [] }]);
+}
+
+/** For a failure after which the command goes on. */
+export function printFailure({ message }: Error): void {
+  printError(message);
+  process.exitCode ||= EXIT.failed;
 }
 
 export function warningText(message: string): string {

@@ -1,15 +1,15 @@
-import { type JsonObject, own } from "../runtime/json.ts";
+import { own } from "../runtime/json.ts";
 import type { Point, Results } from "../runtime/results/types.ts";
 import { distinct, groupBy } from "./data/collections.ts";
 import { listAt, numberAt, numbersAt, scalarsOf } from "./data/fields.ts";
 import { cutAt, mapAt } from "./data/levels.ts";
 import { allMeasurements, type Measurement } from "./data/measurements.ts";
-import { type Cell, type CsvColumn, csvTable } from "./text/csv-table.ts";
+import { type Cell, type CsvColumn, csvLines } from "./text/csv-table.ts";
 
 interface CurveFile {
   file: string;
   columns: string[];
-  rowsOf(measurement: Measurement): Cell[][];
+  rowsOf(measurement: Measurement): Iterable<Cell[]>;
 }
 
 /** A file of one block type's parallel lists. `fields` has the result field behind each column. */
@@ -17,22 +17,27 @@ function listsFile(file: string, ofType: string, fields: Record<string, string>)
   return {
     file,
     columns: Object.keys(fields),
-    rowsOf({ type, result }) {
-      if (type !== ofType) return [];
+    *rowsOf({ type, result }) {
+      if (type !== ofType) return;
       const lists = Object.values(fields).map((path) => numbersAt(result, path));
-      return lists[0].map((_, i) => lists.map((list) => list[i]));
+      for (const i of lists[0].keys()) yield lists.map((list) => list[i]);
     },
   };
 }
 
-function cutRows(result: JsonObject, field: string): Cell[][] {
-  const cut = cutAt(result, field);
-  return cut?.db.map((db, i) => [field, cut.x.values[i], db]) ?? [];
+function* cutRows({ result }: Measurement): Generator<Cell[]> {
+  for (const field of Object.keys(result)) {
+    const cut = cutAt(result, field);
+    if (cut) for (const [i, db] of cut.db.entries()) yield [field, cut.x.values[i], db];
+  }
 }
 
-function mapRows(result: JsonObject, field: string): Cell[][] {
-  const map = mapAt(result, field);
-  return map?.db.flatMap((row, r) => row.map((db, i) => [field, map.x.values[i], map.y.values[r], db])) ?? [];
+function* mapRows({ result }: Measurement): Generator<Cell[]> {
+  for (const field of Object.keys(result)) {
+    const map = mapAt(result, field);
+    if (map)
+      for (const [r, row] of map.db.entries()) yield* row.map((db, i) => [field, map.x.values[i], map.y.values[r], db]);
+  }
 }
 
 const DETECTION_COLUMNS = ["frame", "range", "velocity", "echo_gain_db", "echo_snr_db"];
@@ -46,16 +51,8 @@ const CURVE_FILES: CurveFile[] = [
   }),
   listsFile("psd.csv", "psd", { frequency: "frequency", db: "db" }),
   listsFile("constellation.csv", "constellation", { re: "re", im: "im" }),
-  {
-    file: "cuts.csv",
-    columns: ["field", "x", "db"],
-    rowsOf: ({ result }) => Object.keys(result).flatMap((field) => cutRows(result, field)),
-  },
-  {
-    file: "maps.csv",
-    columns: ["field", "x", "y", "db"],
-    rowsOf: ({ result }) => Object.keys(result).flatMap((field) => mapRows(result, field)),
-  },
+  { file: "cuts.csv", columns: ["field", "x", "db"], rowsOf: cutRows },
+  { file: "maps.csv", columns: ["field", "x", "y", "db"], rowsOf: mapRows },
   {
     file: "detections.csv",
     columns: DETECTION_COLUMNS,
@@ -82,7 +79,7 @@ export function resultsCsv({ points }: Results): string {
       name: `${cells[0].block}_${cells[0].path}`,
       byRow: new Map(cells.map(({ row, value }) => [row, value])),
     }));
-  return csvTable(
+  const lines = csvLines(
     [...keys.columns, fixed("frames"), fixed("stopped_by"), ...measured],
     points.map((point, row) => [
       ...keys.cellsOf(point),
@@ -91,21 +88,24 @@ export function resultsCsv({ points }: Results): string {
       ...measured.map(({ byRow }) => byRow.get(row)),
     ]),
   );
+  return [...lines].join("");
 }
 
-/** File name → a table with one row for each sample of each curve. Only what was measured gets a file. */
-export function curveCsvs(results: Results): Map<string, string> {
+/** File name → the lines of a table with a row for each sample of each curve. Only what was measured gets a file. */
+export function curveCsvs(results: Results): Map<string, Iterable<string>> {
   const measurements = allMeasurements(results);
-  const files = new Map<string, string>();
+  const files = new Map<string, Iterable<string>>();
   for (const { file, columns, rowsOf } of CURVE_FILES) {
-    const curves = measurements.map((each) => ({ ...each, rows: rowsOf(each) })).filter(({ rows }) => rows.length > 0);
+    const curves = measurements.filter((each) => !rowsOf(each)[Symbol.iterator]().next().done);
     if (curves.length === 0) continue;
     const keys = pointKeys(curves.map(({ point }) => point));
-    const table = curves.flatMap(({ point, block, rows }) => {
-      const lead = [...keys.cellsOf(point), block];
-      return rows.map((row) => [...lead, ...row]);
-    });
-    files.set(file, csvTable([...keys.columns, ...["block", ...columns].map(fixed)], table));
+    const rows = function* () {
+      for (const curve of curves) {
+        const lead = [...keys.cellsOf(curve.point), curve.block];
+        for (const row of rowsOf(curve)) yield [...lead, ...row];
+      }
+    };
+    files.set(file, csvLines([...keys.columns, ...["block", ...columns].map(fixed)], rows()));
   }
   return files;
 }

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { BUILT_IN } from "../../src/blocks/index.ts";
 import { nodeHost } from "../../src/host/node-host.ts";
-import { reportFiles, resultsText } from "../../src/host/output-folder.ts";
+import { reportFiles, resultsJson } from "../../src/host/output-folder.ts";
 import { mapValues } from "../../src/runtime/json.ts";
 import { loadExperiment } from "../../src/runtime/load/experiment.ts";
 import { InputError, RunError } from "../../src/runtime/problems.ts";
@@ -89,7 +89,7 @@ const BAD_SIGNAL = /^block \S+ \(\w+\) failed in frame \d+: .*(NaN or an infinit
 test.each(Object.keys(GRAPHS))("a mutated %s runs or gives located errors", async (name) => {
   const run = async (text) => {
     const results = await resultsOf(await loadText(text));
-    expect(parseResults(resultsText(results), "results.json").complete).toBe(true);
+    expect(parseResults([...resultsJson(results)].join(""), "results.json").complete).toBe(true);
   };
   await run(GRAPHS[name]);
   const survives = (text) =>
@@ -138,10 +138,10 @@ tables: [{ name: N, columns: [N], rows: [["\${at(N, 'N', 1).N.bits}"]] }]`,
 }
 
 test.each(OWN)("%s is just a name, through to the report", async (name) => {
-  const results = parseResults(resultsText(await resultsOf(await studyWith(name))), "results.json");
+  const results = parseResults([...resultsJson(await resultsOf(await studyWith(name)))].join(""), "results.json");
   expect(results.points[1]).toMatchObject({ run: name, variables: { [name]: 1 }, results: { [name]: { bits: 128 } } });
   expect(results.tables[0].rows).toEqual([["128"]]);
-  const report = await reportFiles("", results);
+  const report = await reportFiles("", results, expect.unreachable);
   expect([...report.keys()]).toContain(`${name}.svg`);
   expect(report.get("results.csv")).toContain(`${name}_ber`);
   for (const text of report.values())

@@ -75,7 +75,7 @@ describe("curveCsvs", () => {
     const peaks = { ccdf: { db: [6, 7], probability: [0.5, 0.1], low: [0.4, 0.05], high: [0.6, 0.2] } };
     const spectrum = { frequency: [-0.5, 0], db: [-40, 0] };
     const files = curveCsvs(sampleResults([{ variables: { P: 192 }, results: { peaks, spectrum } }]));
-    expect(Object.fromEntries(files)).toEqual({
+    expect(Object.fromEntries([...files].map(([name, lines]) => [name, [...lines].join("")]))).toEqual({
       "papr_ccdf.csv": "P,block,db,probability,low,high\n192,peaks,6,0.5,0.4,0.6\n192,peaks,7,0.1,0.05,0.2\n",
       "psd.csv": "P,block,frequency,db\n192,spectrum,-0.5,-40\n192,spectrum,0,0\n",
     });

@@ -60,8 +60,10 @@ describe("any block's map", () => {
     const files = [...(await renderReport(results)).keys()];
     expect(files).toEqual(["report.html", "scene.svg", "profile.svg", "flowgraph.svg"]);
     const tables = curveCsvs(results);
-    expect(tables.get("maps.csv")).toMatch(/^block,field,x,y,db\n(.*\n){2}radar,scene,40,10,0\n(.*\n){3}$/);
-    expect(tables.get("cuts.csv")).toContain("radar,profile,40,-20\n");
+    expect([...tables.get("maps.csv")].join("")).toMatch(
+      /^block,field,x,y,db\n(.*\n){2}radar,scene,40,10,0\n(.*\n){3}$/,
+    );
+    expect([...tables.get("cuts.csv")].join("")).toContain("radar,profile,40,-20\n");
     expect(resultsCsv(results).split("\n")[0]).toBe("frames,stopped_by,radar_profile_peak");
   });
 });

@@ -44,9 +44,13 @@ it("draws extreme, empty and ragged results on any axes", { timeout: 60_000 }, a
       );
     const page = (await renderReport(results)).get("report.html")?.replace(/base64,[^"]+|<script>.*/gs, "");
     expect(page?.match(/.{0,60}(NaN|Infinity|undefined)/)?.[0]).toBeUndefined();
-    expect([summaryText(results, 80), resultsCsv(results), ...curveCsvs(results).values()].join()).not.toContain(
-      "undefined",
-    );
+    expect(
+      [
+        summaryText(results, 80),
+        resultsCsv(results),
+        ...[...curveCsvs(results).values()].flatMap((lines) => [...lines]),
+      ].join(),
+    ).not.toContain("undefined");
   });
   await fc.assert(property, { seed: 1, numRuns: 60, endOnFailure: true });
 });

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { resultsText } from "../../src/host/output-folder.ts";
+import { resultsJson } from "../../src/host/output-folder.ts";
 import { scratch } from "../support/graph.ts";
 
 /** As release 0.1.0 wrote it. Every later release must open it, so it is never regenerated. */
@@ -18,6 +18,6 @@ export function fixture(edit = (_results) => {}) {
 export function save(content, folder = scratch()) {
   mkdirSync(folder, { recursive: true });
   const raw = typeof content === "string" || content instanceof Uint8Array;
-  writeFileSync(join(folder, "results.json"), raw ? content : resultsText(content));
+  writeFileSync(join(folder, "results.json"), raw ? content : [...resultsJson(content)].join(""));
   return folder;
 }

@@ -74,7 +74,7 @@ test("cell averaging gives one detection a target, within a cell, in detections.
     ],
   };
   const results = await runGraph(radarGraph({ scene, snr_db: 10, blocks: { it: { type: "cfar", ...SEARCH } } }));
-  const [heading, ...rows] = curveCsvs(results).get("detections.csv").trim().split("\n");
+  const [heading, ...rows] = [...curveCsvs(results).get("detections.csv")].map((line) => line.trim());
   expect(heading).toBe("block,frame,range,velocity,echo_gain_db,echo_snr_db");
   const found = rows.map((row) => row.split(",").map(Number));
   expect(found.map((row) => row[2])).toEqual([30, 120]);

@@ -2,6 +2,7 @@ import { writeAtomically } from "../../host/files/atomic.ts";
 import { drawGraph } from "../../report/diagram.ts";
 import { InputError } from "../../runtime/problems.ts";
 import { type LoadFlags, load } from "../load.ts";
+import { printText } from "../terminal.ts";
 
 interface DrawFlags extends LoadFlags {
   out?: string;
@@ -15,6 +16,6 @@ export async function draw(file: string, flags: DrawFlags): Promise<void> {
   if (!run)
     throw new InputError(`${file} has no run "${flags.run}"`, `use one of ${runs.map(({ name }) => name).join(", ")}`);
   const svg = await drawGraph(run.points[0].graph, { expand: flags.expand });
-  if (flags.out === undefined) process.stdout.write(svg);
+  if (flags.out === undefined) await printText(svg);
   else writeAtomically(new Map([[flags.out, svg]]));
 }

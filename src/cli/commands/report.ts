@@ -6,7 +6,7 @@ import { summaryText } from "../../report/summary.ts";
 import { counted } from "../../report/text/plain.ts";
 import { InputError } from "../../runtime/problems.ts";
 import { FIGURE_KINDS, type Results } from "../../runtime/results/types.ts";
-import { outputWidth, printNote, warningText } from "../terminal.ts";
+import { outputWidth, printFailure, printNote, printText, warningText } from "../terminal.ts";
 
 interface ReportFlags {
   out?: string;
@@ -29,8 +29,8 @@ export async function report(sources: string[], { out, label }: ReportFlags): Pr
   const parts = saved.map((each, i) => ({ label: labels[i], results: drawable(each) }));
   const results = parts.length > 1 || label ? overlay(parts) : parts[0].results;
   const folder = out ?? dirname(files[0]);
-  await writeReport(folder, results, files);
-  process.stdout.write(summaryText(results, outputWidth()));
+  await writeReport(folder, results, files, printFailure);
+  await printText(summaryText(results, outputWidth()));
   printNote(`\nReport: ${join(folder, "report.html")}`);
 }
 

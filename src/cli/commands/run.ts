@@ -1,7 +1,8 @@
+import { existsSync } from "node:fs";
 import { join, parse } from "node:path";
 import { openCheckpoints } from "../../host/checkpoint/store.ts";
 import { standardUsers } from "../../host/files/clashes.ts";
-import { prepareFolder, resultsText, writeResults } from "../../host/output-folder.ts";
+import { addReport, apart, prepareFolder, resultsJson, saveResults } from "../../host/output-folder.ts";
 import { namingPlugin } from "../../host/plugin/guard.ts";
 import { strayErrors } from "../../host/plugin/process.ts";
 import { recruiter } from "../../host/threads/recruit.ts";
@@ -12,9 +13,10 @@ import type { Experiment } from "../../runtime/experiment/spec.ts";
 import { InputError } from "../../runtime/problems.ts";
 import type { Results } from "../../runtime/results/types.ts";
 import { EXIT } from "../exit.ts";
+import { type Interruption, interruption } from "../interruption.ts";
 import { type LoadFlags, load, loadToResume } from "../load.ts";
 import { type ProgressDisplay, progressDisplay } from "../progress.ts";
-import { outputWidth, printNote, warningText } from "../terminal.ts";
+import { outputWidth, printFailure, printNote, printText, warningText } from "../terminal.ts";
 import { isWatched, supersession } from "../watch/child.ts";
 import { watch } from "../watch/parent.ts";
 
@@ -33,6 +35,7 @@ const WARM_UP_MILLISECONDS = 600;
 
 export async function run(file: string, flags: RunFlags): Promise<void> {
   if (flags.watch && !isWatched()) return watch();
+  const interrupted = interruption();
   const out = flags.out ?? join("results", parse(file).name);
   const experiment = await (flags.resume ? loadToResume(file, flags, out) : load(file, flags));
   const { readers, writers } = standardUsers(experiment);
@@ -43,33 +46,63 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
     throw new InputError(`--watch cannot give block "${reader}" standard input again`, "use a file");
   prepareFolder(out);
   const display = progressDisplay(experiment.study);
-  const { saved, onSaved, supersede } = openCheckpoints(out, experiment, flags.resume ?? false, display.note);
-  const superseded = supersession();
+  const checkpoints = openCheckpoints(out, experiment, flags.resume ?? false, display.note);
+  const superseded = supersession(interrupted.interrupt);
   const stray = strayErrors(experiment.plugins);
-  const signal = interruption(superseded, stray);
+  const signal = anyOf(interrupted.signal, superseded, stray);
+  interrupted.beginWork();
   const workforce = await workforceOf(experiment, flags, display.note, signal);
-  setTimeout(warmUpReport, WARM_UP_MILLISECONDS, experiment.runs[0].points[0].graph).unref();
+  setTimeout(() => signal.aborted || warmUpReport(experiment.runs[0].points[0].graph), WARM_UP_MILLISECONDS).unref();
+  const goOn = reader || writer ? "" : " Add --resume to the same command to go on.";
+  const onSaved: RunOptions["onSaved"] = (points, last) => {
+    if (last) interrupted.beginSaving(`Interrupted before the results were written.${goOn}`);
+    checkpoints.onSaved(points, last);
+  };
   const { results, failure } = await follow(
     experiment,
-    { signal, saved, onSaved, profile: flags.profile, ...workforce },
+    { signal, abandon: interrupted.abandon, saved: checkpoints.saved, onSaved, profile: flags.profile, ...workforce },
     display,
   );
   if (superseded.aborted) return;
   if (results && (results.complete || results.points.some(({ frames }) => frames > 0))) {
-    // The numbers are printed first, so that they survive a disk that has no room for them.
-    process[writer ? "stderr" : "stdout"].write(
-      flags.json ? resultsText(results) : summaryText(results, outputWidth()),
-    );
-    const report = join(await writeResults(out, results), "report.html");
-    if (results.complete) supersede();
-    printNote(`${flags.json ? "" : "\n"}${results.complete ? "Report" : "Partial report"}: ${report}`);
+    const form = flags.json ? "json" : writer ? "note" : "summary";
+    if ((await deliver(results, out, form, interrupted)) && results.complete) checkpoints.supersede();
   }
+  interrupted.beginSaving("");
   if (failure) throw namingPlugin(failure, experiment.registry);
   if (stray.aborted) throw stray.reason;
   if (!results?.complete) {
-    printNote(`Interrupted.${reader || writer ? "" : " Add --resume to the same command to go on."}`);
+    printNote(`Interrupted.${goOn}`);
     process.exitCode = EXIT.interrupted;
   }
+}
+
+/** Saves the results, prints them and adds their report, each whatever became of the others. Says if they are saved. */
+async function deliver(
+  results: Results,
+  out: string,
+  form: "json" | "summary" | "note",
+  interrupted: Interruption,
+): Promise<boolean> {
+  const folder = await apart("write results.json", () => saveResults(out, results, printFailure), printFailure);
+  if (folder !== undefined)
+    interrupted.beginSaving(`Interrupted. The results are saved; for their report: chirpflow report ${folder}`);
+  const print = async () => {
+    if (form === "json") return printText(resultsJson(results));
+    const summary = summaryText(results, outputWidth());
+    return form === "note" ? printNote(summary.trimEnd()) : printText(summary);
+  };
+  // A reader that is slow, such as a pager, does not hold up the report.
+  const printing = apart("print the results", print, printFailure);
+  if (folder !== undefined) {
+    await addReport(folder, results, printFailure);
+    const report = join(folder, "report.html");
+    if (existsSync(report))
+      printNote(`${form === "json" ? "" : "\n"}${results.complete ? "Report" : "Partial report"}: ${report}`);
+    interrupted.beginSaving("Interrupted.");
+  }
+  await printing;
+  return folder !== undefined;
 }
 
 async function workforceOf(
@@ -83,11 +116,12 @@ async function workforceOf(
   return { cluster: await connectCluster(flags.queue, { note, signal, plugins }) };
 }
 
-/** The first Ctrl-C, or a job scheduler's SIGTERM, ends the run in good order. A second one kills it. */
-function interruption(...others: AbortSignal[]): AbortSignal {
+function anyOf(...signals: AbortSignal[]): AbortSignal {
   const controller = new AbortController();
-  for (const other of others) other.addEventListener("abort", () => controller.abort());
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => controller.abort());
+  for (const signal of signals) {
+    if (signal.aborted) controller.abort();
+    signal.addEventListener("abort", () => controller.abort());
+  }
   return controller.signal;
 }
 

@@ -7,6 +7,9 @@ import type { Host } from "../../runtime/load/host.ts";
 
 export const WATCHED = "CHIRPFLOW_WATCHED";
 
+/** The watcher's message that stands for Ctrl-C. */
+export const INTERRUPT = "interrupt";
+
 export interface Reading {
   file: string;
   state: string;
@@ -56,12 +59,13 @@ export function watchedHost(host: Host): Host {
   };
 }
 
-/** Aborts when the watcher has no more use for this run's results. */
-export function supersession(): AbortSignal {
+/** Aborts when the watcher has no more use for this run's results. `interrupt` is called if it wants those so far. */
+export function supersession(interrupt: () => void): AbortSignal {
   const controller = new AbortController();
   if (!isWatched()) return controller.signal;
   if (!process.connected) process.exit();
   process.once("disconnect", () => controller.abort());
+  process.on("message", (message) => message === INTERRUPT && interrupt());
   process.channel?.unref();
   return controller.signal;
 }

@@ -4,7 +4,7 @@ import { displayPath } from "../../host/files/display-path.ts";
 import { plain } from "../../report/text/plain.ts";
 import { EXIT } from "../exit.ts";
 import { printNote } from "../terminal.ts";
-import { type Reading, stateOf, WATCHED } from "./child.ts";
+import { INTERRUPT, type Reading, stateOf, WATCHED } from "./child.ts";
 
 /** Files are polled, which also works on network disks and for files that do not exist yet. */
 const POLL_MILLISECONDS = 100;
@@ -14,7 +14,7 @@ const GRACE_MILLISECONDS = 3000;
 /** Runs this command again after each save. Each run is a new process, since Node cannot unload a module. */
 export async function watch(): Promise<void> {
   let interrupted = false;
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => (interrupted = true));
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => (interrupted = true));
   while (!interrupted) {
     const run = startRun(() => interrupted || printNote("Watching for changes. Ctrl-C ends."));
     let changed: string | undefined;
@@ -39,9 +39,11 @@ function startRun(onDone: () => void) {
   /** An interrupted run keeps its results so far. One that is out of date writes none. */
   async function end(keep: boolean): Promise<void> {
     child.off("exit", onDone);
-    if (keep) child.kill("SIGTERM");
+    if (child.connected && keep) child.send(INTERRUPT, () => {});
     else if (child.connected) child.disconnect();
-    const timer = setTimeout(() => child.kill("SIGKILL"), keep ? 5 * GRACE_MILLISECONDS : GRACE_MILLISECONDS);
+    // A signal also reaches a run that is in a long frame, but on Windows it kills outright.
+    if (keep && process.platform !== "win32") child.kill("SIGTERM");
+    const timer = setTimeout(() => child.kill("SIGKILL"), GRACE_MILLISECONDS);
     await exited;
     clearTimeout(timer);
   }

@@ -4,6 +4,7 @@ import { isRecord, type JsonObject } from "../../runtime/json.ts";
 import { InputError } from "../../runtime/problems.ts";
 import type { RunRecord } from "../../runtime/results/types.ts";
 import { causeOf } from "../files/file-errors.ts";
+import { parseJsonBytes } from "../files/large-json.ts";
 
 export const CHECKPOINT_VERSION = 1;
 
@@ -31,7 +32,7 @@ export function readCheckpoint(path: string): Checkpoint {
     new InputError(`cannot resume from ${path}: ${cause}`, "run without --resume to start again");
   let stored: unknown;
   try {
-    stored = JSON.parse(readFileSync(path, "utf8"));
+    stored = parseJsonBytes(readFileSync(path));
   } catch (error) {
     throw refuse(error instanceof SyntaxError ? "the file is damaged" : causeOf(error));
   }

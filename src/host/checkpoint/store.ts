@@ -9,6 +9,7 @@ import { InputError } from "../../runtime/problems.ts";
 import { PACKAGE_VERSION } from "../../runtime/version.ts";
 import { writeAtomically } from "../files/atomic.ts";
 import { refuseClashes } from "../files/clashes.ts";
+import { jsonPieces } from "../files/large-json.ts";
 import { fileUses } from "../files/run-files.ts";
 import { defaultsInUse } from "./defaults.ts";
 import { obstacle } from "./differences.ts";
@@ -60,7 +61,7 @@ export function openCheckpoints(
         points,
         outputs: Object.fromEntries(heads),
       };
-      writeAtomically(new Map([[pathOf(number), JSON.stringify(checkpoint)]]));
+      writeAtomically(new Map([[pathOf(number), jsonPieces(checkpoint)]]));
       // On a slow disk, checkpoints get no more than a twentieth of the time.
       due = performance.now() + Math.max(EVERY_MILLISECONDS, 20 * (performance.now() - began));
     },

@@ -5,9 +5,13 @@ import { userLine } from "./causes.ts";
 
 /** What a plugin has left pending, such as a write to its own log, gets this long to finish. */
 const LINGER_MILLISECONDS = 1000;
+const RETRY_MILLISECONDS = 20;
 
+/** A call into a plugin that was cut short never returns, so the guard on `process.exit` would take us to be in it. */
+const unguardedExit = process.exit.bind(process);
 let guardedExit: typeof process.exit | undefined;
 let logsAreMoved = false;
+let threadsEnding = 0;
 
 /** A block that ended the process, or its thread, would take the results so far with it. */
 export function guardExit(isInPlugin: () => boolean): void {
@@ -31,9 +35,22 @@ export function hasMovedLogs(): boolean {
   return logsAreMoved;
 }
 
+/** Exiting waits for every thread, so it would hang on one that is held in a system call. A signal ends that too. */
+export function exitUnlessHeld(): void {
+  const isReading = process.getActiveResourcesInfo().some((kind) => kind.startsWith("FSReq"));
+  if (threadsEnding === 0 && !isReading) unguardedExit();
+  else setTimeout(exitUnlessHeld, RETRY_MILLISECONDS).unref();
+}
+
+/** Notes that threads have been told to end, until they have. */
+export async function awaitThreads(ending: Promise<void>): Promise<void> {
+  threadsEnding++;
+  await ending.finally(() => threadsEnding--);
+}
+
 /** For a command that is done: a timer or a socket that a plugin left open does not keep it alive. */
 export function endSoon(): void {
-  const end = () => process.stdout.write("", () => process.stderr.write("", () => process.exit()));
+  const end = () => process.stdout.write("", () => process.stderr.write("", exitUnlessHeld));
   setTimeout(end, LINGER_MILLISECONDS).unref();
 }
 

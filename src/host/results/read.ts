@@ -1,8 +1,10 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../../runtime/problems.ts";
-import { parseResults } from "../../runtime/results/parse.ts";
+import { checkResults, parseResults, RESTORE } from "../../runtime/results/parse.ts";
 import type { Results } from "../../runtime/results/types.ts";
+import { causeOf } from "../files/file-errors.ts";
+import { MOST_BYTES_AT_ONCE, parseJsonBytes } from "../files/large-json.ts";
 import { nodeHost } from "../node-host.ts";
 
 export interface SavedResults {
@@ -13,7 +15,17 @@ export interface SavedResults {
 /** Reads and checks a results.json, given as the file or as its folder. */
 export function readResults(source: string): SavedResults {
   const file = existsSync(source) && statSync(source).isDirectory() ? join(source, "results.json") : source;
-  return { file, results: parseResults(textOf(file), file) };
+  const isLarge = existsSync(file) && statSync(file).size > MOST_BYTES_AT_ONCE;
+  return { file, results: isLarge ? checkResults(largeValueOf(file), file) : parseResults(textOf(file), file) };
+}
+
+function largeValueOf(file: string): unknown {
+  try {
+    return parseJsonBytes(readFileSync(file));
+  } catch (error) {
+    if (error instanceof SyntaxError) throw new InputError(`${file} is truncated, or is not JSON`, RESTORE);
+    throw new InputError(`cannot read ${file}: ${causeOf(error)}`);
+  }
 }
 
 function textOf(file: string): string {

@@ -1,17 +1,22 @@
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { CURVE_FILE_NAMES } from "../../report/csv.ts";
 import { figureFilesIn } from "../../report/index.ts";
 import { InputError } from "../../runtime/problems.ts";
 import type { Results } from "../../runtime/results/types.ts";
 import { writeAtomically } from "../files/atomic.ts";
-import { prepareFolder, reportFiles } from "../output-folder.ts";
+import { type OnFailure, prepareFolder, reportFiles } from "../output-folder.ts";
 import { isSameFile } from "./same-file.ts";
 
 const ELSEWHERE = "choose another folder with --out";
 
 /** Writes the report of results that were read from the files `sources`, and no results.json. */
-export async function writeReport(folder: string, results: Results, sources: string[]): Promise<void> {
+export async function writeReport(
+  folder: string,
+  results: Results,
+  sources: string[],
+  onFailure: OnFailure,
+): Promise<void> {
   const housed = sources.find((file) => isSameFile(dirname(file), folder));
   if (sources.length > 1 && housed) {
     throw new InputError(`an overlay in ${folder} would replace the report of ${housed}`, ELSEWHERE);
@@ -21,10 +26,7 @@ export async function writeReport(folder: string, results: Results, sources: str
     throw new InputError(`a report in ${folder} would replace that of other results, ${resident}`, ELSEWHERE);
   }
   prepareFolder(folder);
-  const earlier = earlierFiles(folder);
-  const files = await reportFiles(folder, results);
-  writeAtomically(files);
-  for (const path of earlier) if (!files.has(path)) rmSync(path, { force: true });
+  writeAtomically(await reportFiles(folder, results, onFailure), earlierFiles(folder));
 }
 
 /** What an earlier report has that this one may lack. */

@@ -1,21 +1,18 @@
 import { join } from "node:path";
 import type { Piscina } from "piscina";
-import type { Executor, Task } from "../../runtime/experiment/task.ts";
+import { type Executor, framesText, type Task } from "../../runtime/experiment/task.ts";
 import { messageOf, RunError } from "../../runtime/problems.ts";
 import { displayPath } from "../files/display-path.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
-import { hasMovedLogs } from "../plugin/process.ts";
+import { awaitThreads, hasMovedLogs } from "../plugin/process.ts";
 
 /** A thread holds its next task while it works on one, so that it never waits for the thread that leads the run. */
 const TASKS_A_THREAD = 2;
 /** Frames make little garbage. Left alone, V8 would still let this space grow to 48 MB in a long run. */
 const YOUNG_MEGABYTES = 3;
 
-/** A thread that has died cannot say which block or frame it was at. */
-function whereabouts({ batches }: Task, plugins: readonly string[]): string {
-  const last = batches[batches.length - 1];
-  const frames = last ? ` in frames ${batches[0].first} to ${last.first + last.frames - 1}` : "";
-  return `${frames}${plugins.length > 0 ? `, running ${plugins.map(displayPath).join(", ")}` : ""}`;
+function whereabouts(task: Task, plugins: readonly string[]): string {
+  return ` in ${framesText(task)}${plugins.length > 0 ? `, running ${plugins.map(displayPath).join(", ")}` : ""}`;
 }
 
 /** Worker threads with these plugin files. */
@@ -46,6 +43,6 @@ export function threadPool(threads: number, plugins: readonly string[]): Executo
             cause: error,
           });
         }),
-    close: async () => (await starting).destroy(),
+    close: async () => awaitThreads((await starting).destroy()),
   };
 }

@@ -1,7 +1,8 @@
 import type { Results } from "../../runtime/results/types.ts";
 
 /** One saved result that a report draws on. */
-export interface Source extends Pick<Results, "title" | "seed" | "package_version" | "complete" | "timing"> {
+export interface Source
+  extends Pick<Results, "title" | "seed" | "package_version" | "node_version" | "complete" | "timing"> {
   label: string;
   runs: string[];
 }
@@ -13,8 +14,10 @@ export interface Overlay extends Results {
 
 export function sourcesOf(results: Results | Overlay): Source[] {
   if ("sources" in results) return results.sources;
-  const { title, seed, package_version, complete, timing, runs } = results;
-  return [{ label: title, title, seed, package_version, complete, timing, runs: runs.map(({ name }) => name) }];
+  const { title, seed, package_version, node_version, complete, timing, runs } = results;
+  return [
+    { label: title, title, seed, package_version, node_version, complete, timing, runs: runs.map(({ name }) => name) },
+  ];
 }
 
 export function incompleteNotice(results: Results): string | undefined {

@@ -23,17 +23,18 @@ export function cutDrafts(figure: FigureSpec, allSeries: Series[]): Draft[] {
     }),
   );
   return groupBy(cuts, ({ x }) => figure.x?.label ?? x.label).map((group) => {
-    const [first, last] = extent(group.flatMap(({ x }) => x.values));
+    const [first, last] = extent(group.flatMap(({ x }) => extent(x.values)));
     const x = overridden({ label: group[0].x.label, min: first, max: last }, figure.x);
-    const visible = group.map((cut) =>
-      cut.x.values
+    const visible = group.map((cut) => {
+      const samples = cut.x.values
         .map((value, i) => ({ x: value, y: cut.db[i] }))
         .filter((at) => Number.isFinite(at.y) && at.x >= (x.min ?? first) && at.x <= (x.max ?? last))
-        .sort((a, b) => a.x - b.x),
-    );
-    const curves = visible.map((samples, i) => ({
+        .sort((a, b) => a.x - b.x);
+      return { length: samples.length, envelope: upperEnvelope(samples, MOST_SAMPLES) };
+    });
+    const curves = visible.map(({ envelope }, i) => ({
       label: group[i].name,
-      samples: upperEnvelope(samples, MOST_SAMPLES).map((at) => ({
+      samples: envelope.map((at) => ({
         ...at,
         lines: [`${x.label}: ${brief(at.x)}`, `${twoDecimals(at.y)} dB`],
       })),

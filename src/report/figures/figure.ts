@@ -1,3 +1,4 @@
+import { messageOf } from "../../runtime/problems.ts";
 import type { FigureSpec, Results } from "../../runtime/results/types.ts";
 import { groupBy } from "../data/collections.ts";
 import { viewOf } from "../graph/view.ts";
@@ -13,6 +14,8 @@ export interface Figure {
   caption: string;
   /** Absent when nothing was measured for it. */
   drawing?: ChartDrawing;
+  /** Why it could not be drawn. */
+  failure?: string;
 }
 
 export async function drawFigures(
@@ -22,23 +25,44 @@ export async function drawFigures(
 ): Promise<Figure[]> {
   const figures: Figure[] = [];
   for (const spec of specs) {
-    const nextStem = () => unique(fileStem(spec.name));
-    const add = (stem: string, title: string, note: string, drawing?: ChartDrawing) =>
-      figures.push({ stem, title: spec.title ?? title, caption: `${spec.caption ?? ""} ${note}`.trim(), drawing });
-    if (spec.kind === "flowgraph") {
-      add(nextStem(), "Flowgraph", FLOWGRAPH_NOTE, await flowgraphDrawing(results, spec));
-      continue;
-    }
-    const drafts = draftsOf(results, spec);
-    if (drafts.length === 0) add(nextStem(), spec.name, "");
-    for (const { title, note, chart } of drafts) {
-      // Plot and its DOM take longer to load than a small run takes, so they wait until there is a chart.
-      const { drawChart } = await import("../plot/draw.ts");
-      const stem = nextStem();
-      add(stem, title, note, await drawChart(chart, stem));
+    try {
+      for await (const figure of figuresOf(results, spec, unique)) figures.push(figure);
+    } catch (error) {
+      figures.push({
+        stem: unique(fileStem(spec.name)),
+        title: spec.title ?? spec.name,
+        caption: "",
+        failure: messageOf(error),
+      });
     }
   }
   return figures;
+}
+
+async function* figuresOf(
+  results: Results,
+  spec: FigureSpec,
+  unique: (name: string) => string,
+): AsyncGenerator<Figure> {
+  const nextStem = () => unique(fileStem(spec.name));
+  const figure = (stem: string, title: string, note: string, drawing?: ChartDrawing) => ({
+    stem,
+    title: spec.title ?? title,
+    caption: `${spec.caption ?? ""} ${note}`.trim(),
+    drawing,
+  });
+  if (spec.kind === "flowgraph") {
+    yield figure(nextStem(), "Flowgraph", FLOWGRAPH_NOTE, await flowgraphDrawing(results, spec));
+    return;
+  }
+  const drafts = draftsOf(results, spec);
+  if (drafts.length === 0) yield figure(nextStem(), spec.name, "");
+  for (const { title, note, chart } of drafts) {
+    // Plot and its DOM take longer to load than a small run takes, so they wait until there is a chart.
+    const { drawChart } = await import("../plot/draw.ts");
+    const stem = nextStem();
+    yield figure(stem, title, note, await drawChart(chart, stem));
+  }
 }
 
 /** One figure for each flowgraph that the runs used. */

@@ -17,23 +17,21 @@ export function psdDraft(figure: FigureSpec, series: Series[]): Draft {
   const spectra = series.flatMap(casesOf).map(({ label, result }) => {
     const db = numbersAt(result, "db");
     const bins = numbersAt(result, "frequency").map((frequency, i) => ({ x: frequency * scale, y: db[i] }));
-    return {
-      label,
-      bins: bins.filter(
-        (bin) => Number.isFinite(bin.y) && bin.x >= (x.min ?? -Infinity) && bin.x <= (x.max ?? Infinity),
-      ),
-    };
+    const shown = bins.filter(
+      (bin) => Number.isFinite(bin.y) && bin.x >= (x.min ?? -Infinity) && bin.x <= (x.max ?? Infinity),
+    );
+    return { label, count: shown.length, envelope: upperEnvelope(shown, MOST_SAMPLES) };
   });
-  const curves = spectra.map(({ label, bins }) => ({
+  const curves = spectra.map(({ label, envelope }) => ({
     label,
-    samples: upperEnvelope(bins, MOST_SAMPLES).map((bin) => ({
+    samples: envelope.map((bin) => ({
       ...bin,
       lines: [`${brief(bin.x)} ${unit}`, `${twoDecimals(bin.y)} dB`],
     })),
   }));
   const [least] = extent(curves.flatMap(({ samples }) => samples.map(({ y }) => y)));
   const min = Math.max(FLOOR_DB, 10 * Math.floor(Math.min(least, -10) / 10));
-  const thinned = spectra.some(({ bins }) => bins.length > MOST_SAMPLES);
+  const thinned = spectra.some(({ count }) => count > MOST_SAMPLES);
   return {
     title: "Power spectral density",
     note: `Each curve is 0 dB at its own peak.${thinned ? " Of neighbouring bins the highest is drawn, so curves show the upper envelope." : ""}`,

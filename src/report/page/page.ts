@@ -71,10 +71,15 @@ function figureGrid(figures: Figure[]): Content {
   ];
 }
 
-function figureElement({ stem, title, caption, drawing }: Figure): Markup {
+function figureElement({ stem, title, caption, drawing, failure }: Figure): Markup {
   const heading = xml`<b>${title}${/[.?!]$/.test(title) ? "" : "."}</b>`;
-  if (!drawing)
-    return xml`<figure id="figure-${stem}"><figcaption>${heading} Nothing to draw: no point has enough frames of this measurement.</figcaption></figure>\n`;
+  if (!drawing) {
+    const why =
+      failure === undefined
+        ? "Nothing to draw: no point has enough frames of this measurement."
+        : `It could not be drawn: ${failure}`;
+    return xml`<figure id="figure-${stem}"><figcaption>${heading} ${why}</figcaption></figure>\n`;
+  }
   const { width, hover } = drawing;
   return xml`<figure id="figure-${stem}"${width > COLUMN_WIDTH && xml` class="wide"`}${hover && xml` data-hover="${hoverJson(hover)}"`}>${[
     svgElement(drawing, title),

@@ -28,12 +28,12 @@ export function provenance(results: Results): Markup[] {
   });
 }
 
-function sourceFacts({ label, title, seed, package_version, complete, timing }: Source): Fact[] {
+function sourceFacts({ label, title, seed, package_version, node_version, complete, timing }: Source): Fact[] {
   return [
     ["Title", label === title ? "" : title],
     ["State", complete ? "" : "incomplete"],
     ["Seed", String(seed)],
-    ["Version", `chirpflow ${package_version}`],
+    ["Version", `chirpflow ${package_version}${node_version ? ` on Node.js ${node_version}` : ""}`],
     [
       "Time",
       `${brief(timing.seconds, 3)} s on ${counted(timing.workers, "worker")}, ${timing.kernels.toUpperCase()} kernels`,

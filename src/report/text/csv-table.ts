@@ -10,12 +10,14 @@ export interface CsvColumn {
   fixed?: boolean;
 }
 
-export function csvTable(columns: CsvColumn[], rows: Cell[][]): string {
+/** Line by line, since a table of spectra can be too long for one string. */
+export function* csvLines(columns: CsvColumn[], rows: Iterable<Cell[]>): Generator<string> {
   const unique = uniqueNamer();
   for (const { name, fixed } of columns) if (fixed) unique(name);
   const header = columns.map(({ name, fixed }) => (fixed ? name : unique(identifier(name))));
   const writers = columns.map(cellWriter);
-  return `${[header, ...rows.map((row) => row.map((cell, i) => writers[i](cell)))].join("\n")}\n`;
+  yield `${header}\n`;
+  for (const row of rows) yield `${row.map((cell, i) => writers[i](cell))}\n`;
 }
 
 /** pandas, MATLAB and pgfplots all read NaN as missing, and 1 and 0 as numbers. */

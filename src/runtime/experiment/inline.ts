@@ -7,11 +7,11 @@ function breathe(): Promise<void> {
 }
 
 /** Runs tasks on the calling thread, in slices short enough for it to lead the run as well. */
-export function inlineExecutor(registry: Registry): Executor {
+export function inlineExecutor(registry: Registry, signal?: AbortSignal): Executor {
   let closed = false;
-  let running: Promise<unknown> = Promise.resolve();
   const pause = async () => {
     await breathe();
+    signal?.throwIfAborted();
     if (closed) throw new Error("the run has ended");
   };
   const runner = taskRunner(registry, pause);
@@ -19,14 +19,10 @@ export function inlineExecutor(registry: Registry): Executor {
     capacity: 1,
     workers: 1,
     taskSeconds: 0.02,
-    run(task) {
-      const result = pause().then(() => runner.run(task));
-      running = result.catch(() => {});
-      return result;
-    },
+    run: (task) => pause().then(() => runner.run(task)),
+    // A task is not waited for: it is either paused, and then fails before its next frame, or has been cut short for good.
     async close() {
       closed = true;
-      await running;
       runner.release();
     },
   };

@@ -76,7 +76,7 @@ function finite(result: JsonObject): JsonObject {
   const flawed = (value: unknown): boolean =>
     typeof value === "number"
       ? !Number.isFinite(value)
-      : (Array.isArray(value) || isRecord(value)) && Object.values(value).some(flawed);
+      : (Array.isArray(value) ? value : isRecord(value) ? Object.values(value) : []).some(flawed);
   const field = Object.keys(result).find((key) => flawed(result[key]));
   if (field !== undefined) throw new RangeError(`its field ${field} holds a NaN or an infinity`);
   return result;

@@ -1,6 +1,6 @@
 import { Observable } from "rxjs";
 import { type Point, RESULTS_VERSION, type Results } from "../results/types.ts";
-import { PACKAGE_VERSION } from "../version.ts";
+import { NODE_VERSION, PACKAGE_VERSION } from "../version.ts";
 import { dispatch } from "./dispatch.ts";
 import { inlineExecutor } from "./inline.ts";
 import { measurementsOf } from "./measurements.ts";
@@ -23,6 +23,8 @@ export type RunEvent =
 export interface RunOptions {
   /** Interrupts the run, which then gives its results so far. Unsubscribing cancels it with none. */
   signal?: AbortSignal;
+  /** After `signal`: stops waiting for reads, writes and threads that are still under way. */
+  abandon?: AbortSignal;
   profile?: boolean;
   /** Where each point had got to in an earlier run. */
   saved?: readonly SavedPoint[];
@@ -56,13 +58,13 @@ export function runExperiment(experiment: Experiment, options: RunOptions = {}):
 
 async function conduct(
   experiment: Experiment,
-  { signal, profile = false, saved, onSaved, cluster, recruit }: RunOptions & { signal: AbortSignal },
+  { signal, abandon, profile = false, saved, onSaved, cluster, recruit }: RunOptions & { signal: AbortSignal },
   emit: (event: RunEvent) => void,
 ): Promise<void> {
   const began = performance.now();
   const seconds = () => (performance.now() - began) / 1000;
   const entries = entriesOf(experiment, saved);
-  const executors = [inlineExecutor(experiment.registry), ...(cluster ? [cluster] : [])];
+  const executors = [inlineExecutor(experiment.registry, signal), ...(cluster ? [cluster] : [])];
   const warnings = new Set(experiment.warnings.map(({ message }) => message));
   const [measure, totals] = [progressMeter(entries), profileTotals()];
   const save = (last: boolean) =>
@@ -99,7 +101,8 @@ async function conduct(
   if (recruited) executors.push(recruited);
 
   const failures: unknown[] = [];
-  await dispatch({
+  const abandoned = new Promise((resolve) => abandon?.addEventListener("abort", resolve));
+  const dispatching = dispatch({
     entries,
     executors,
     delegated: cluster !== undefined,
@@ -114,23 +117,25 @@ async function conduct(
       batch.warnings.forEach(warn);
     },
   }).catch((error: unknown) => error === signal.reason || failures.push(error));
+  await Promise.race([dispatching, abandoned]);
   const timing = {
     seconds: seconds(),
     workers: mostWorkers,
     kernels: "simd" as const,
     ...(profile && { profile: totals.rows() }),
   };
-  await Promise.all([...executors, ...entries.map(({ point }) => point)].map((each) => each.close()));
+  const closing = Promise.all([...executors, ...entries.map(({ point }) => point)].map((each) => each.close()));
+  await Promise.race([closing, abandoned]);
+  try {
+    save(true);
+  } catch (error) {
+    failures.push(error);
+  }
   const results = resultsOf(experiment, entries, failures);
   warningsOf(experiment, entries, results.points, failures).forEach(warn);
   emit({ type: "results", results: { ...results, warnings: [...warnings], timing } });
-  if (failures.length === 0) return save(true);
-  try {
-    save(true);
-  } catch {
-    // The first failure is the one to tell of, and may well have the same cause.
-  }
-  throw failures[0];
+  // The first failure is the one to tell of, and the others may well have the same cause.
+  if (failures.length > 0) throw failures[0];
 }
 
 /** In the order of the sweep, whichever point finished first. */
@@ -169,6 +174,7 @@ function resultsOf(
     title,
     ...(description && { description }),
     package_version: PACKAGE_VERSION,
+    ...(NODE_VERSION && { node_version: NODE_VERSION }),
     seed,
     complete: points.every(({ stopped_by }) => stopped_by !== "unfinished"),
     points,

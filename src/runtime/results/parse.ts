@@ -6,11 +6,14 @@ import { RESULTS_SCHEMA } from "./schema.ts";
 import { RESULTS_VERSION, type Results } from "./types.ts";
 
 const NAME_RESULTS = "name the results.json that `chirpflow run` wrote, or its folder";
-const RESTORE = "restore the file from a copy, or run again";
+export const RESTORE = "restore the file from a copy, or run again";
 
 /** Checks the text of a results.json. `file` is what errors call it. */
 export function parseResults(text: string, file: string): Results {
-  const value = parseJson(text, file);
+  return checkResults(parseJson(text, file), file);
+}
+
+export function checkResults(value: unknown, file: string): Results {
   if (!isRecord(value) || !["package_version", "points", "runs"].some((key) => key in value)) {
     throw new InputError(`${file} is JSON, but holds no chirpflow results`, NAME_RESULTS);
   }

@@ -128,7 +128,12 @@ export const RESULTS_SCHEMA = {
       warnings: list(text),
       timing,
     },
-    { description: text, figures: list(ref("figure")), tables: list(ref("table")) },
+    {
+      node_version: about("The version of Node.js that made the results.", text),
+      description: text,
+      figures: list(ref("figure")),
+      tables: list(ref("table")),
+    },
   ),
   definitions: { point, run, graph, block, figure, axis, table },
 };

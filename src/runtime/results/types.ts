@@ -9,6 +9,8 @@ export interface Results {
   title: string;
   description?: string;
   package_version: string;
+  /** Absent from results that did not record it. */
+  node_version?: string;
   seed: number;
   /** False when the run was interrupted or failed: then `points` holds what was measured so far. */
   complete: boolean;

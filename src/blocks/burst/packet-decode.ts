@@ -28,10 +28,10 @@ last good one. Packets must come in order, and only the first payload of a strea
   writesTags: () => true,
   accepts: ({ bits }) => ({ in: { exactly: bits } }),
   sizes: ({ bits }) => ({ out: bits - OVERHEAD_BITS }),
-  create({ bits, on_loss }, { stream }) {
+  create({ bits, on_loss }, { inputs, stream }) {
     const room = bits - OVERHEAD_BITS;
     const { payload, digestAfter, decode } = packetCodec(bits);
-    const tags = heldTags(stream);
+    const tags = heldTags(stream, inputs.in.rate);
     let [collected, tally, next, digest, ended] = [emptyTally(), emptyTally(), 0, 0, false];
 
     // Behind a hole the digest cannot be checked, but then the payload is not complete anyway.

@@ -18,10 +18,10 @@ export const tags = defineBlock({
     let room = limit;
     return {
       work() {
-        for (const tag of stream.tags()) {
+        for (const { origin: _, ...tag } of stream.tags()) {
           if (key !== undefined && tag.key !== key) continue;
           seen.count++;
-          if (room-- > 0) seen.tags.push({ ...tag });
+          if (room-- > 0) seen.tags.push(tag);
         }
       },
       collect() {

@@ -8,6 +8,15 @@ export interface Tag {
   length?: number;
   key: string;
   value: Json;
+  /** What a file's sink needs to write the tag back as it was read. A block only passes it on. */
+  origin?: {
+    /** The places in `value` whose strings are the digits of integers past 2^53. */
+    integers?: string[];
+    /** Of the namespaces that `value` uses. */
+    versions?: [name: string, version: string][];
+    /** It stood on the stream's first item. */
+    first?: true;
+  };
 }
 
 /** A block's place in its streams, for use inside `work` and `drain`. */

@@ -1,4 +1,5 @@
 import { gcd } from "../../../dsp/gcd.ts";
+import { placed, rescaled } from "../../../runtime/block/captures.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
 import { widthOf } from "../../../runtime/block/ports.ts";
 import { filterFor } from "./filter.ts";
@@ -83,7 +84,10 @@ max(L, M) samples a symbol, so it shapes symbols with \`interpolation\` and reco
       work({ in: x }, { out: y }) {
         for (const tag of stream.tags()) {
           const length = tag.length === undefined ? {} : { length: Math.ceil((tag.length * up) / down) };
-          stream.tag({ ...tag, offset: Math.floor((tag.offset * up + lag) / down), ...length });
+          const instant = tag.offset * up + lag;
+          const early = instant % down;
+          const seconds = early && inputs.in.rate && -early / (up * inputs.in.rate);
+          stream.tag({ ...placed(rescaled(tag, up, down, seconds), Math.floor(instant / down)), ...length });
         }
         filter.push(x as Float32Array);
         taken += x.length / widthOf(inputs.in.type);

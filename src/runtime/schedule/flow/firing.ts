@@ -1,5 +1,6 @@
 import type { Clock } from "../../../dsp/random.ts";
 import { allFinite } from "../../../dsp/vector.ts";
+import { placed, rescaled } from "../../block/captures.ts";
 import { type Samples, widthOf } from "../../block/ports.ts";
 import type { Stream, Tag } from "../../block/stream.ts";
 import type { WireShape } from "../../graph.ts";
@@ -106,7 +107,8 @@ export function fire(stage: Stage, cell: Cell, { given, taken }: Intake, availab
         // A channel's tail lengthens a frame, but does not stretch it.
         const ratio = definition.channel ? 1 : sizes[port] / taken[from];
         for (const tag of cell.inlets[from].tags) {
-          const moved = movedTag(tag, positions[from], outlet.position, ratio, sizes[port]);
+          const scaled = definition.channel ? tag : rescaled(tag, outlet.shape.items, shapes[from].items, 0);
+          const moved = movedTag(scaled, positions[from], outlet.position, ratio, sizes[port]);
           for (const queue of outlet.takers) queue.pushTag(moved);
         }
       }
@@ -123,7 +125,10 @@ const ROUNDING = 1e-9;
 
 function movedTag(tag: Tag, from: number, to: number, ratio: number, items: number): Tag {
   const offset = to + Math.max(0, Math.min(items - 1, Math.floor((tag.offset - from) * ratio + ROUNDING)));
-  return { ...tag, offset, ...(tag.length !== undefined && { length: Math.ceil(tag.length * ratio - ROUNDING) }) };
+  return {
+    ...placed(tag, offset),
+    ...(tag.length !== undefined && { length: Math.ceil(tag.length * ratio - ROUNDING) }),
+  };
 }
 
 /** Lets the block give what it still holds, and ends its outputs. */

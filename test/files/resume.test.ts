@@ -5,7 +5,7 @@ import { openCheckpoints } from "../../src/host/checkpoint/store.ts";
 import { resultsOf, scratch } from "../support/graph.ts";
 import { bytesOf, copying, loadIn, recording, saved } from "./support.ts";
 
-const SINKS = { a: "o.sigmf-meta", b: "o.wav", c: "o.npy", d: "o.csv" };
+const SINKS = { a: "o.sigmf-meta", b: "o.wav", c: "o.npy", d: "o.csv", e: "o.mat" };
 const sinks = Object.entries(SINKS).map(([name, file]) => [
   name,
   { type: "file_sink", path: `o/${file}`, sample_rate: 8 },
@@ -35,7 +35,7 @@ it("gives every kind of file the bytes of an unbroken run", async () => {
   await run(folder, 37);
   const [resumed, unbroken] = [await run(folder, 70), await run(scratch(), 70)];
   expect(resumed.notes).toEqual(["Resuming after 32 frames."]);
-  expect(unbroken.files).toHaveLength(5);
+  expect(unbroken.files).toHaveLength(6);
   expect(resumed.files).toEqual(unbroken.files);
 });
 

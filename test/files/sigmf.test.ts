@@ -59,6 +59,7 @@ describe("reading", () => {
       { offset: 0, key: "core:capture", value: { "core:frequency": 1e9 } },
       { offset: 2, length: 3, key: "ping", value: { "acme:snr": 7 } },
       { offset: 9, length: 3, key: "annotation", value: {} },
+      { offset: 12, key: "core:capture", value: {} },
       { offset: 12, length: 8, key: "annotation", value: {} },
     ]);
   });
@@ -85,11 +86,29 @@ describe("reading", () => {
     );
     const longer = { annotations: [at(5, 25)] };
     await expect(read(ramp(other, longer))).rejects.toThrow(/is truncated: it has 20 samples, and .* describes 30/);
-    await expect(read(ramp({ "core:datatype": "cf32_le" }))).rejects.toThrow(/is truncated: its 20 bytes/);
+    await expect(read(ramp({ ...other, "core:datatype": "cf32_le" }))).rejects.toThrow(/is truncated: it ends inside/);
     await expect(read(ramp({ "core:trailing_bytes": 21 }))).rejects.toThrow(/is truncated/);
     await expect(read(saved("cut.sigmf-meta", '{"global": {"core:'))).rejects.toThrow(/is truncated: its JSON/);
     const unchecked = await read(ramp({}, longer));
     expect([spans(unchecked), unchecked.warnings]).toEqual([[[5, 15]], [expect.stringMatching(/may be truncated/)]]);
+  });
+
+  it("warns of the bytes that it does not read", async () => {
+    const cut = await read(ramp({ "core:num_channels": 3, "core:trailing_bytes": 3 }), { channel: 0 });
+    expect([whole(cut), cut.warnings]).toEqual([
+      [0, 3, 6, 9, 12],
+      [expect.stringMatching(/the 2 bytes of that are not read/)],
+    ]);
+    expect((await read(ramp({ "core:num_channels": 2 }))).warnings).toEqual([expect.stringMatching(/only the first/)]);
+  });
+
+  it("takes Python's NaN for null", async () => {
+    const path = ramp({}, { annotations: [at(1, 2, { "acme:snr": "?", "core:comment": "NaN" })] });
+    const found = await read(saved("in.sigmf-meta", readFileSync(path, "utf8").replace('"?"', "NaN"), dirname(path)));
+    expect(found).toMatchObject({
+      tags: [{ value: { "acme:snr": null, "core:comment": "NaN" } }],
+      warnings: [expect.stringMatching(/has NaN/)],
+    });
   });
 
   it.each([

@@ -1,15 +1,16 @@
-// Bits go into a .npy or CSV file as its items. But when a link has carried such a file, they are its bytes.
+// Bits go into a .npy, .mat or CSV file as its items. But when a link has carried such a file, they are its bytes.
 import { displayPath } from "../../host/files/display-path.ts";
 import type { Writer } from "../../runtime/block/streams.ts";
 import { CSV_HEADERS } from "./csv/plain.ts";
 import { scanning, sizeOf } from "./inspect.ts";
+import { SIGNATURE } from "./mat/format.ts";
 import { codecOf } from "./raw/codec.ts";
 import { earlierOf } from "./raw/partial.ts";
 import { openWriter } from "./raw/writer.ts";
 import type { Warn } from "./recording.ts";
 
 const [FEWEST_BYTES, JUDGED_BYTES] = [8, 64];
-/** Both kinds of file begin with text, which may have bit errors. Of random bytes, 3 in 8 are printable. */
+/** All of these files begin with text, which may have bit errors. Of random bytes, 3 in 8 are printable. */
 const PRINTABLE_SHARE = 0.85;
 
 function spellsText(bits: Uint8Array): boolean {
@@ -19,12 +20,16 @@ function spellsText(bits: Uint8Array): boolean {
   return text.length >= FEWEST_BYTES && printable.length >= PRINTABLE_SHARE * text.length && new Set(text).size > 1;
 }
 
-/** Whether an earlier run wrote its `start` bits as bytes. An unfinished array has zeros for its header. */
+/** Whether an earlier run wrote its `start` bits as bytes. An unfinished array has zeros for its header, or no header. */
 function wroteBytes(path: string, start: number): boolean {
   const earlier = earlierOf(path);
   if (earlier === undefined) return false;
   const head = scanning(earlier, (read) => read(0, JUDGED_BYTES)).toString("latin1");
-  const ours = head.startsWith(CSV_HEADERS.bits) || /^\0+$|'\|b1'/.test(head);
+  const ours =
+    head.startsWith(CSV_HEADERS.bits) ||
+    head.includes(SIGNATURE) ||
+    head.includes("'|b1'") ||
+    [...head].every((byte) => byte < "\x02");
   return !ours || sizeOf(earlier) < start;
 }
 

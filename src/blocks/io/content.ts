@@ -47,7 +47,7 @@ const BINARY: [RegExp, Content][] = [
   [/^04224d18[4-7]/, unpacked("LZ4", "lz4")],
   [/^504b0304..00/, archive("a ZIP archive, such as an .npz", true)],
   [/^377abcaf271c/, archive("a 7-Zip archive", true)],
-  [/^.{514}7573746172/, archive("a tar archive", false)],
+  [/^.{514}7573746172/, { what: "a tar archive", fix: () => "unpack it, or give a SigMF archive the ending .sigmf" }],
   [/^934e554d5059/, { what: "a NumPy array", kind: "npy" }],
   [/^894844460d0a1a0a/, { what: "HDF5 data", fix: () => "load the array, and save it with numpy.save" }],
   [/^664c6143[08]00000/, audio("FLAC", "flac", true)],
@@ -62,7 +62,7 @@ export function contentOf(bytes: Buffer): Content | undefined {
   const head = bytes.subarray(0, HEAD_BYTES);
   const [hex, text] = [head.toString("hex", 0, 300), head.toString("latin1", 0, 128)];
   if (SIGNATURE.test(text)) return { what: "a WAV recording", kind: "wav" };
-  if (/^MATLAB \d\.\d MAT-file/.test(text)) return { what: "MATLAB variables", fix: () => "give it the ending .mat" };
+  if (/^MATLAB \d\.\d MAT-file/.test(text)) return { what: "MATLAB variables", kind: "mat" };
   if (isMetaHeader(head)) return { what: "GNU Radio's metadata", kind: "gnuradio" };
   return BINARY.find(([magic]) => magic.test(hex))?.[1] ?? (isText(head) ? { what: "text", kind: "csv" } : undefined);
 }

@@ -7,11 +7,14 @@ import { checkRate } from "../stream/frequencies.ts";
 import { openBits } from "./bits-writer.ts";
 import { openCsv } from "./csv/write.ts";
 import { isArchive, type Kind, kindOf, STANDARD, sigmfPaths, statedFormat, UNSTATED } from "./kinds.ts";
+import { checkVariable } from "./mat/frame.ts";
+import { openMat } from "./mat/write.ts";
 import { openNpy } from "./npy/write.ts";
 import { codecOf, DEFAULT_FORMATS, FORMATS } from "./raw/codec.ts";
 import { contradiction, formatOfEnding } from "./raw/endings.ts";
 import { openOutput } from "./raw/pipe.ts";
 import { type Output, openRaw } from "./raw/writer.ts";
+import type { Warn } from "./recording.ts";
 import { openSigmf } from "./sigmf/write.ts";
 import { checkWav, openWav } from "./wav/write.ts";
 
@@ -21,12 +24,15 @@ export interface SinkSettings {
   channels?: number;
   sample_rate?: number;
   frequency?: number;
+  variable?: string;
 }
 
-const WRITERS: Record<Kind, (output: Output, start: number) => Promise<Writer>> = {
+const WRITERS: Record<Kind, (output: Output, start: number, warn: Warn) => Promise<Writer>> = {
   raw: openRaw,
   pipe: ({ codec }) => openOutput(codec),
   sigmf: openSigmf,
+  archive: openRaw,
+  mat: openMat,
   wav: openWav,
   npy: openNpy,
   csv: openCsv,
@@ -37,9 +43,9 @@ const COMPRESSED = /\.(gz|bz2|xz|zst|zip|7z)$/i;
 export const fileSink = defineBlock({
   name: "file_sink",
   summary: "Writes samples or bits to a file or to standard output.",
-  help: `The path's ending picks SigMF (\`.sigmf-meta\`), \`.wav\`, \`.npy\` or \`.csv\`; any other file gets no header. The formats and the
+  help: `The path's ending picks SigMF (\`.sigmf-meta\`), \`.mat\`, \`.wav\`, \`.npy\` or \`.csv\`; any other file gets no header. The formats and the
 endings that name them are those of \`file_source\`. For an integer of b bits a sample is multiplied by \`2^(b-1)\`, rounded and clipped, so the range is from -1 to just
-under 1. A \`.npy\` or \`.csv\` file has an item for each bit. In any other, or with \`format: bits\`, bits are packed most significant
+under 1. A \`.npy\`, \`.mat\` or \`.csv\` file has an item for each bit. In any other, or with \`format: bits\`, bits are packed most significant
 first with no header, and zeros fill the last byte.
 
 Items go to \`PATH.partial\`, which replaces the file only when the stream is complete. Missing folders are made. See
@@ -69,7 +75,7 @@ Items go to \`PATH.partial\`, which replaces the file only when the stream is co
       exclusiveMinimum: 0,
       maximum: 1e12,
       optional: true,
-      description: "Of each channel in Hz, for SigMF and WAV. Needed only if the input has none.",
+      description: "Of each channel in Hz, for SigMF, WAV and .mat files. Needed only if the input has none.",
     },
     frequency: {
       type: "number",
@@ -79,6 +85,7 @@ Items go to \`PATH.partial\`, which replaces the file only when the stream is co
       optional: true,
       description: "The centre frequency in Hz, for SigMF.",
     },
+    variable: { type: "string", optional: true, description: "The samples' name in a .mat file. By default x." },
   },
   inputs: { in: "any" },
   live: ({ path }) => path === STANDARD,
@@ -87,8 +94,10 @@ Items go to \`PATH.partial\`, which replaces the file only when the stream is co
   writer(settings, wire) {
     const { items, ...stored } = asStored({ ...wire, items: wire.start });
     const [kind, output] = [sinkKind(settings, stored.type), outputOf(settings, stored)];
-    const open = () => WRITERS[kind](output, items);
-    return output.codec.format === "bool" ? openBits(output.path, items, wire.warn, open) : open();
+    const open = () => WRITERS[kind](output, items, wire.warn);
+    return output.codec.format === "bool" && output.channels === 1
+      ? openBits(output.path, items, wire.warn, open)
+      : open();
   },
 });
 
@@ -99,7 +108,7 @@ function asStored(wire: WireShape): WireShape {
 
 /** Whether the file has an item for each bit. Any other holds them packed, whatever its name. */
 function listsBits({ path, format = "auto" }: SinkSettings): boolean {
-  return format === "auto" && /\.(npy|csv|tsv)$/i.test(path);
+  return format === "auto" && /\.(npy|mat|csv|tsv)$/i.test(path);
 }
 
 function sinkKind(settings: SinkSettings, type: ItemType): Kind {
@@ -121,13 +130,20 @@ function formatOf(settings: SinkSettings, type: ItemType): string {
 }
 
 function outputOf(settings: SinkSettings, { type, rate }: Omit<WireShape, "items">): Output {
-  const { path, channels = 1, sample_rate, frequency } = settings;
+  const { path, channels = 1, sample_rate, frequency, variable } = settings;
   const format = formatOf(settings, type);
-  return { path, codec: codecOf(format), channels, rate: sample_rate ?? (rate && rate / channels), frequency };
+  return {
+    path,
+    codec: codecOf(format),
+    channels,
+    rate: sample_rate ?? (rate && rate / channels),
+    frequency,
+    variable,
+  };
 }
 
 function review(settings: SinkSettings, wire: WireShape): Findings {
-  const { path, sample_rate, frequency } = settings;
+  const { path, sample_rate, frequency, variable } = settings;
   const format = statedFormat(settings.format);
   const [kind, output, name] = [sinkKind(settings, wire.type), outputOf(settings, wire), basename(path)];
   const { codec, channels } = output;
@@ -144,7 +160,7 @@ function review(settings: SinkSettings, wire: WireShape): Findings {
     ...checkRate(sample_rate, wire.rate && wire.rate / channels),
     ...(kind === "wav" ? checkWav(output) : []),
     channels > 1 &&
-      (kind === "csv" || wire.type === "bits") && {
+      (kind === "csv" || (wire.type === "bits" && kind !== "mat")) && {
         param: "channels",
         message: `${kind === "csv" ? "a CSV file has" : "bits have"} one channel, not ${channels}`,
         fix: "write each to a file of its own",
@@ -156,6 +172,16 @@ function review(settings: SinkSettings, wire: WireShape): Findings {
         fix: "write a .sigmf-meta file",
         warning: true,
       },
+    variable !== undefined &&
+      (kind === "mat"
+        ? checkVariable(variable)
+        : { param: "variable", message: `${name} has no variables`, fix: "write a .mat file, or leave variable out" }),
+    kind === "archive" && {
+      param: "path",
+      message: `${name} is written as plain ${codec.format}, and not as a SigMF archive`,
+      fix: "write a .sigmf-meta file; for an archive, pack that and its .sigmf-data with tar",
+      warning: true,
+    },
     format !== undefined && (contradiction(path, format, "written") ?? false),
     format === undefined &&
       (misnamed || headless) && {

@@ -10,7 +10,7 @@ import { Refusal } from "./recording.ts";
 export const fileSource = defineBlock({
   name: "file_source",
   summary: "Reads samples or bits from a file or from standard input, until it ends.",
-  help: `A \`.sigmf-meta\`, \`.wav\`, \`.npy\` or \`.csv\` file says itself what it holds. Any other has no header, and its ending (such as \`.cu8\` or
+  help: `A \`.sigmf-meta\`, \`.sigmf\`, \`.mat\`, \`.wav\`, \`.npy\` or \`.csv\` file says itself what it holds. Any other has no header, and its ending (such as \`.cu8\` or
 \`.sc16\`) or \`format\` gives its SigMF datatype: \`c\` for complex (re, then im) or \`r\` for real, then the number's type, little-endian unless \`_be\` follows. An integer of
 b bits is divided by \`2^(b-1)\`, and an unsigned one has that subtracted first. The format \`bits\` gives the bytes of any file
 as bits, the most significant first. The last frame may be short. See [Files](files.md).`,
@@ -42,7 +42,8 @@ as bits, the most significant first. The last frame may be short. See [Files](fi
       type: "integer",
       minimum: 0,
       optional: true,
-      description: "The channel to read, from 0. By default the first, or the two of a WAV or .npy file as I and Q.",
+      description:
+        "The channel to read, from 0. By default the first, or the two of a WAV, .npy or .mat file as I and Q.",
     },
     sample_rate: {
       type: "number",
@@ -50,11 +51,21 @@ as bits, the most significant first. The last frame may be short. See [Files](fi
       optional: true,
       description: "In Hz, for a file that does not say.",
     },
+    variable: {
+      type: "string",
+      optional: true,
+      description: "The array to read from a .mat file that has several, such as `rx`, `capture.iq` or `bursts{2}`.",
+    },
+    recording: {
+      type: "string",
+      optional: true,
+      description: "The recording to read from a .sigmf archive that has several: its name, without an ending.",
+    },
     ...CSV_PARAMS,
   },
   outputs: { out: "any" },
   live: ({ path }) => path === STANDARD || isFifo(path),
-  writesTags: (params) => sourceKind(params) === "sigmf",
+  writesTags: (params) => ["sigmf", "archive"].includes(sourceKind(params)),
   check(params) {
     try {
       const { rate, warnings = [] } = recordingOf(params);

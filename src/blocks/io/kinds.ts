@@ -3,7 +3,7 @@ import { isCsvPath } from "../../runtime/csv/read.ts";
 /** The path that stands for standard input or output. */
 export const STANDARD = "-";
 
-export type Kind = "raw" | "pipe" | "sigmf" | "wav" | "npy" | "csv";
+export type Kind = "raw" | "pipe" | "sigmf" | "archive" | "mat" | "wav" | "npy" | "csv";
 
 /** The values of `format` that name none. With `auto` a raw file's ending and content count, and with `native` they do not. */
 export const UNSTATED = ["auto", "native"];
@@ -20,6 +20,8 @@ export function kindOf(path: string, format?: string): Kind {
   if (path === STANDARD) return "pipe";
   if (format === "bits") return "raw";
   if (/\.sigmf-(meta|data)$/i.test(path)) return "sigmf";
+  if (/\.sigmf(\.tar)?(\.(gz|zip|xz|bz2|zst))?$/i.test(path)) return "archive";
+  if (/\.mat$/i.test(path) && format !== "native") return "mat";
   if (/\.wav$/i.test(path)) return "wav";
   if (/\.npy$/i.test(path)) return "npy";
   return isCsvPath(path) && !(statedFormat(format) && /\.txt$/i.test(path)) ? "csv" : "raw";
@@ -33,5 +35,5 @@ export function sigmfPaths(path: string): { meta: string; data: string } {
 }
 
 export function isArchive(path: string): boolean {
-  return /\.(sigmf|sigmf-collection|npz)$/i.test(path);
+  return /\.(sigmf-collection|npz)$/i.test(path);
 }

@@ -6,8 +6,8 @@ import { Inflate, Z_SYNC_FLUSH } from "pako";
 import { displayPath } from "../../host/files/display-path.ts";
 import { causeOf } from "../../host/files/file-errors.ts";
 import { RunError } from "../../runtime/problems.ts";
-import { peeking } from "./inspect.ts";
-import type { Bytes } from "./raw/reader.ts";
+import { type Bytes, peeking, scanning } from "./inspect.ts";
+import type { OpenFile } from "./raw/reader.ts";
 import { Refusal } from "./recording.ts";
 
 /** A whole file, or a compressed stretch of one. Places in it count the bytes after inflating. */
@@ -27,9 +27,6 @@ const METHODS = {
   gzip: { windowBits: 31, stream: createGunzip },
   deflate: { windowBits: -15, stream: createInflateRaw },
 };
-
-/** Gives fewer bytes only at the end. No call may begin before the one before it began. */
-export type Scan = (at: number, length: number) => Buffer;
 
 /** Deflate makes at most 1,032 bytes of one. */
 const PACKED_PIECE_BYTES = 2 ** 13;
@@ -61,10 +58,13 @@ function createWindow() {
   };
 }
 
-/** For planning, which cannot wait. Node's own zlib inflates synchronously only all at once. */
-export function scanning<T>({ path, packed }: Member, action: (read: Scan) => T): T {
+/**
+ * For planning, which cannot wait: Node's own zlib inflates synchronously only all at once. No read may begin before the
+ * one before it began.
+ */
+export function scanningMember<T>({ path, packed }: Member, action: (read: Bytes) => T): T {
+  if (!packed) return scanning(path, action);
   return peeking(path, (read) => {
-    if (!packed) return action((at, length) => read(Buffer.alloc(length), at));
     const window = createWindow();
     const begin = () =>
       Object.assign(new Inflate({ windowBits: METHODS[packed.method].windowBits }), { onData: window.add });
@@ -92,7 +92,7 @@ function damaged(path: string, cause: string): string {
 }
 
 /** For the run. With `end`, reading up to that place also verifies the checksum that follows all the data. */
-export function inflated({ path, packed }: Member, end = Infinity): Bytes | undefined {
+export function inflated({ path, packed }: Member, end = Infinity): OpenFile | undefined {
   if (!packed) return undefined;
   const file = createReadStream(path, { start: packed.from, end: packed.to - 1 });
   const stream = pipeline(file, METHODS[packed.method].stream({ chunkSize: PIECE_BYTES }), () => {});

@@ -4,11 +4,12 @@ import { csvRecording } from "./csv/read.ts";
 import { detachedHeader } from "./gnuradio/read.ts";
 import { isFifo } from "./inspect.ts";
 import { isArchive, type Kind, kindOf, sigmfPaths, statedFormat } from "./kinds.ts";
+import { matRecording } from "./mat/read.ts";
 import { npyRecording } from "./npy/read.ts";
 import { pipeRecording } from "./raw/pipe-read.ts";
 import { type Recording, Refusal, type Request, refuseCsvParams } from "./recording.ts";
-import { metaOf } from "./sigmf/meta.ts";
-import { sigmfRecording } from "./sigmf/read.ts";
+import { archiveRecording } from "./sigmf/archive.ts";
+import { datasetOf, sigmfRecording } from "./sigmf/read.ts";
 import { refusePacked, unnamedRecording } from "./unnamed.ts";
 import { wavRecording } from "./wav/read.ts";
 
@@ -16,10 +17,23 @@ const RECORDINGS: Record<Kind, (request: Request) => Recording> = {
   raw: (request) => unnamedRecording(request, RECORDINGS),
   pipe: pipeRecording,
   sigmf: sigmfRecording,
+  archive: (request) => archiveRecording(request) ?? misnamed(request, "SigMF archive"),
+  mat: (request) => matRecording(request) ?? misnamed(request, "MAT-file"),
   wav: wavRecording,
   npy: npyRecording,
   csv: csvRecording,
 };
+
+/** A file that is not what its ending says is read as if it had none. */
+function misnamed(request: Request, what: string): Recording {
+  const recording = RECORDINGS.raw(request);
+  const warning = {
+    message: `${displayPath(request.path)} is no ${what}, so it is read as plain ${recording.type} items`,
+    fix: "if that is what it holds, give it another ending",
+    param: "path",
+  };
+  return { ...recording, warnings: [warning, ...(recording.warnings ?? [])] };
+}
 
 /** A `.sigmf-data` file that is given a format is read without its metadata. */
 export function sourceKind({ path, format }: Pick<Request, "path" | "format">): Kind {
@@ -33,6 +47,10 @@ export function recordingOf(params: Request): Recording {
   const { path, format } = request;
   const kind = isFifo(path) ? "pipe" : sourceKind(request);
   if (kind !== "csv" && kind !== "raw") refuseCsvParams(request);
+  if (kind !== "mat" && request.variable !== undefined)
+    throw new Refusal("variable is only for .mat files", "leave variable out", "variable");
+  if (kind !== "archive" && request.recording !== undefined)
+    throw new Refusal("recording is only for .sigmf archives", "leave recording out", "recording");
   if (kind === "wav" || kind === "csv" || kind === "npy") refusePacked(path);
   if (format === undefined && isArchive(path))
     throw new Refusal(`${displayPath(path)} holds several files`, "name one .sigmf-meta or .npy file, once unpacked");
@@ -46,5 +64,5 @@ export function filesRead(request: Pick<Request, "path" | "format">): string[] {
   if (sourceKind(request) === "raw" && detachedHeader(request.path)) return [request.path, `${request.path}.hdr`];
   if (sourceKind(request) !== "sigmf") return [request.path];
   const { meta } = sigmfPaths(request.path);
-  return [meta, metaOf(meta).dataset];
+  return [meta, datasetOf(meta)];
 }

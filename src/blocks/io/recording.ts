@@ -16,6 +16,8 @@ export interface Request extends Pick<CsvOptions, "columns" | "decimal"> {
   channels: number;
   channel?: number;
   sample_rate?: number;
+  variable?: string;
+  recording?: string;
 }
 
 /** A file that has been looked into and found fit to read. */

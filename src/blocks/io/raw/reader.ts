@@ -28,7 +28,7 @@ export interface Layout extends Interleaving {
 }
 
 /** What a reader needs of an open file. */
-export interface Bytes {
+export interface OpenFile {
   read(into: Uint8Array, offset: number, length: number, at: number): Promise<{ bytesRead: number }>;
   close(): Promise<void>;
 }
@@ -52,10 +52,10 @@ export function oneChannel(bytes: Uint8Array, layout: Interleaving): Uint8Array 
 }
 
 /** `source` stands in for a file that is compressed. It is read from front to back. */
-export async function openReader(layout: Layout, start: number, source?: Bytes): Promise<Reader> {
+export async function openReader(layout: Layout, start: number, source?: OpenFile): Promise<Reader> {
   const { path, codec, channel, items, segments } = layout;
   const cannot = (error: unknown) => `cannot read ${displayPath(path)}: ${causeOf(error)}`;
-  const handle: Bytes =
+  const handle: OpenFile =
     source ??
     (await open(path).catch((error) => {
       throw new InputError(cannot(error));

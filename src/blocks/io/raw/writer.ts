@@ -13,6 +13,7 @@ export interface Output {
   /** Of each channel, in Hz. */
   rate?: number;
   frequency?: number;
+  variable?: string;
 }
 
 /** The items of a file, which come after room for a header. */

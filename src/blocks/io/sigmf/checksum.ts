@@ -1,17 +1,19 @@
 import { createHash } from "node:crypto";
-import { memory, peeking } from "../inspect.ts";
+import { memory } from "../inspect.ts";
+import { type Member, scanningMember } from "../member.ts";
 
 const PIECE_BYTES = 2 ** 18;
 const remembered = memory<string>();
 
-/** A sweep reads a file through only once for this. */
-export function sha512Of(path: string): string {
-  return remembered(path, undefined, () =>
-    peeking(path, (read) => {
-      const [hash, buffer] = [createHash("sha512"), Buffer.allocUnsafe(PIECE_BYTES)];
-      for (let at = 0, piece = read(buffer, 0); piece.length > 0; piece = read(buffer, at)) {
+/** Of `bytes` bytes from `byte` on. A sweep reads a file through only once for this. */
+export function sha512Of(member: Member, byte = 0, bytes = Infinity): string {
+  return remembered(member.path, [member, byte, bytes], () =>
+    scanningMember(member, (read) => {
+      const hash = createHash("sha512");
+      for (let done = 0; done < bytes; done += PIECE_BYTES) {
+        const piece = read(byte + done, Math.min(PIECE_BYTES, bytes - done));
+        if (piece.length === 0) break;
         hash.update(piece);
-        at += piece.length;
       }
       return hash.digest("hex");
     }),

@@ -1,21 +1,42 @@
+import { dirname, join } from "node:path";
 import { displayPath } from "../../../host/files/display-path.ts";
 import { memory, sizeOf } from "../inspect.ts";
 import { sigmfPaths } from "../kinds.ts";
+import { inflated, type Member } from "../member.ts";
 import { codecOf } from "../raw/codec.ts";
-import { wholeItems } from "../raw/read.ts";
 import { type Interleaving, openReader, type Segment, strideOf } from "../raw/reader.ts";
 import { agreedChannel, type Recording, Refusal, type Request } from "../recording.ts";
 import { sha512Of } from "./checksum.ts";
 import { type Entry, type Meta, metaOf } from "./meta.ts";
 import { tagsOf } from "./tags.ts";
 
+/** Where a file's bytes lie: in a file of their own, or in an archive. */
+export interface Stored {
+  name: string;
+  member: Member;
+  byte: number;
+  size: number;
+}
+
 const remembered = memory<Recording>();
 
+/** The path of the samples that the metadata at `path` describes. */
+export function datasetOf(path: string): string {
+  const { dataset } = metaOf(path);
+  return dataset === undefined ? sigmfPaths(path).data : join(dirname(path), dataset);
+}
+
 export function sigmfRecording(request: Request): Recording {
-  const { meta: path } = sigmfPaths(request.path);
-  const meta = metaOf(path);
-  const channel = agreedChannel(request, displayPath(path), meta.format, meta.channels);
-  return remembered(meta.dataset, [serialOf(meta), channel], () => describe(meta, channel, displayPath(path)));
+  const { meta } = sigmfPaths(request.path);
+  const path = datasetOf(meta);
+  const data = { name: displayPath(path), member: { path }, byte: 0, size: sizeOf(path) };
+  return describedBy(metaOf(meta), displayPath(meta), data, request);
+}
+
+export function describedBy(meta: Meta, metaName: string, data: Stored, request: Request): Recording {
+  agreedChannel(request, metaName, meta.format, meta.channels);
+  const { channel } = request;
+  return remembered(data.member.path, [serialOf(meta), channel], () => describe(meta, metaName, data, channel));
 }
 
 const serials = new WeakMap<Meta, number>();
@@ -27,48 +48,44 @@ function serialOf(meta: Meta): number {
   return serials.get(meta) ?? 0;
 }
 
-function describe(meta: Meta, channel: number, metaName: string): Recording {
-  const { dataset: path, rate, sha512 } = meta;
-  const name = displayPath(path);
-  const layout = { codec: codecOf(meta.format), channels: meta.channels, channel };
-  const { captures, annotations, doubt } = fromFileStart(meta, metaName);
-  const { segments, items } = segmentsOf(captures, sizeOf(path) - meta.trailingBytes, layout, name);
+function describe(meta: Meta, metaName: string, { name, member, byte, size }: Stored, channel?: number): Recording {
+  const { rate, sha512, captures, annotations, channels } = meta;
+  const layout = { codec: codecOf(meta.format), channels, channel: channel ?? 0 };
+  const { segments, items, spare } = segmentsOf(captures, size - meta.trailingBytes, layout, name);
   const reach = [
     ...captures.map(({ start }) => start),
     ...annotations.map(({ start, size = 0 }) => start + size),
   ].reduce((most, end) => Math.max(most, end), 0);
   const short = reach > items && `it has ${items} samples, and ${metaName} describes ${reach}`;
-  if (sha512 !== undefined && sha512Of(path) !== sha512) {
+  const cut = spare > 0 && `it ends inside a ${meta.format} sample, and the ${spare} bytes of that are not read`;
+  if (sha512 !== undefined && sha512Of(member, byte, size) !== sha512) {
     throw new Refusal(
-      short
-        ? `${name} is truncated: ${short}, and the checksum is wrong`
+      short || cut
+        ? `${name} is truncated: ${short || cut}, and the checksum is wrong`
         : `${name} has the wrong checksum: its SHA-512 is not the core:sha512 of ${metaName}`,
       "copy the recording again, or remove core:sha512 to read it as it is",
     );
   }
-  const warnings = [doubt, short && sha512 === undefined && `${name} may be truncated: ${short}`];
+  const warnings = [
+    ...meta.warnings.map((message) => ({ message })),
+    short && { message: sha512 === undefined ? `${name} may be truncated: ${short}` : `${name} is short: ${short}` },
+    cut && {
+      message: `${name} may be truncated: ${cut}`,
+      fix: "copy the recording again, or check core:datatype and core:num_channels",
+    },
+    channels > 1 &&
+      channel === undefined && {
+        message: `${name} has ${channels} channels, and only the first is read`,
+        fix: "give channel: 0 to confirm that, and read each other one with a source of its own",
+      },
+  ];
+  const within = segments.map((segment) => ({ ...segment, byte: byte + segment.byte }));
   return {
     type: layout.codec.type,
     rate,
-    tags: tagsOf(captures, annotations, items),
-    warnings: warnings.flatMap((message) => (message ? [{ message, param: "path" }] : [])),
-    open: (start) => openReader({ ...layout, path, items, segments }, start),
-  };
-}
-
-/**
- * SigMF says both that every index counts from core:offset and that a capture's is relative to the file. So captures
- * that begin before the offset count from the file's start, and annotations may then do the same.
- */
-function fromFileStart({ offset, captures, annotations }: Meta, name: string) {
-  const early = (entries: Entry[]) => entries[0]?.start < offset;
-  const moved = (entries: Entry[]) => entries.map((entry) => ({ ...entry, start: entry.start - offset }));
-  const relative = early(captures) && early(annotations);
-  return {
-    captures: early(captures) ? captures : moved(captures),
-    annotations: relative ? annotations : moved(annotations),
-    doubt:
-      relative && `${name} has annotations before its core:offset, so all are counted from the file's first sample`,
+    tags: tagsOf(captures, annotations, items, meta.versions),
+    warnings: warnings.flatMap((warning) => (warning ? [{ ...warning, param: "path" }] : [])),
+    open: (start) => openReader({ ...layout, path: member.path, items, segments: within }, start, inflated(member)),
   };
 }
 
@@ -87,7 +104,5 @@ function segmentsOf(captures: Entry[], end: number, layout: Interleaving, name: 
     throw new Refusal(
       `${name} is truncated: it is ${last.byte - end} bytes too short for its headers and trailing bytes`,
     );
-  const framed = segments.length > 1 ? `${name} after its last header` : name;
-  const fix = "copy the recording again, or check core:datatype and core:num_channels";
-  return { segments, items: last.item + wholeItems(framed, end - last.byte, layout, fix) };
+  return { segments, items: last.item + Math.floor((end - last.byte) / stride), spare: (end - last.byte) % stride };
 }

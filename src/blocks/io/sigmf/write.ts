@@ -1,19 +1,26 @@
 import { rm } from "node:fs/promises";
+import { displayPath } from "../../../host/files/display-path.ts";
+import { INDEX } from "../../../runtime/block/captures.ts";
 import type { Tag } from "../../../runtime/block/stream.ts";
 import type { Writer } from "../../../runtime/block/streams.ts";
-import type { JsonObject } from "../../../runtime/json.ts";
 import { PACKAGE_VERSION } from "../../../runtime/version.ts";
 import { sigmfPaths } from "../kinds.ts";
 import { openPartial, refuseSpecial, targetOf } from "../raw/partial.ts";
 import { completeRows, type Output, openBody } from "../raw/writer.ts";
+import type { Warn } from "../recording.ts";
 import { sha512Of } from "./checksum.ts";
-import { entriesOf, NAMESPACE } from "./tags.ts";
+import { invalidWarning, MOST_HERTZ, NAMESPACE, namespacesIn } from "./fields.ts";
+import { type Fields, stringifyExact } from "./json.ts";
+import { OWN_RATE } from "./meta.ts";
+import { entriesOf, UNKNOWN } from "./tags.ts";
 
 const SIGMF_VERSION = "1.2.6";
+/** Its schema lets an index have 64 bits, and that of SIGMF_VERSION only 63. */
+const UNSIGNED_VERSION = "1.2.2";
 const EXTENSION_VERSION = "1.0.0";
 
 /** A graph with tags never resumes in the middle, so all of them pass through one writer. */
-export async function openSigmf(output: Output, start: number): Promise<Writer> {
+export async function openSigmf(output: Output, start: number, warn: Warn): Promise<Writer> {
   const { meta, data } = sigmfPaths(output.path);
   refuseSpecial(meta);
   const body = await openBody(data, output.codec, start);
@@ -26,7 +33,7 @@ export async function openSigmf(output: Output, start: number): Promise<Writer> 
     async commit() {
       const rows = await completeRows(body, output);
       await body.file.seal();
-      const text = JSON.stringify(metadata(output, tags, rows, sha512Of(body.file.path)), null, 2);
+      const text = stringifyExact(metadata(output, tags, rows, sha512Of({ path: body.file.path }), warn), 2);
       const file = await openPartial(meta, 0);
       try {
         await file.write(Buffer.from(`${text}\n`), 0);
@@ -43,14 +50,19 @@ export async function openSigmf(output: Output, start: number): Promise<Writer> 
   };
 }
 
-function metadata({ codec: { format }, channels, rate, frequency }: Output, tags: Tag[], rows: number, sha512: string) {
-  const { captures, annotations } = entriesOf(tags, channels, rows, frequency);
-  const extensions = extensionsIn([...captures, ...annotations]);
+function metadata(output: Output, tags: Tag[], rows: number, sha512: string, warn: Warn) {
+  const { path, codec, channels, rate } = output;
+  const invalid = new Set<string>();
+  const { captures, annotations } = entriesOf(tags, { ...output, rows }, (key) => invalid.add(key));
+  for (const key of invalid) warn(invalidWarning(displayPath(path), key));
+  const rated: Fields = rate ? { [rate > MOST_HERTZ ? OWN_RATE : "core:sample_rate"]: rate } : {};
+  const extensions = extensionsIn([rated, ...captures, ...annotations], tags);
+  const unsigned = captures.some(({ [INDEX]: index }) => typeof index === "bigint" && index >= 2n ** 63n);
   return {
     global: {
-      "core:datatype": /(8|_be)$/.test(format) ? format : `${format}_le`,
-      "core:version": SIGMF_VERSION,
-      "core:sample_rate": rate,
+      "core:datatype": /(8|_be)$/.test(codec.format) ? codec.format : `${codec.format}_le`,
+      "core:version": unsigned ? UNSIGNED_VERSION : SIGMF_VERSION,
+      ...rated,
       "core:num_channels": channels,
       "core:sha512": sha512,
       "core:recorder": `chirpflow ${PACKAGE_VERSION}`,
@@ -61,13 +73,9 @@ function metadata({ codec: { format }, channels, rate, frequency }: Output, tags
   };
 }
 
-/** SigMF wants every namespace listed. A tag does not say which version of another's it follows. */
-function extensionsIn(entries: JsonObject[]): JsonObject[] {
-  const names = new Set(entries.flatMap((entry) => Object.keys(entry).map((key) => key.split(":")[0])));
-  names.delete("core");
-  return [...names].map((name) => ({
-    name,
-    version: name === NAMESPACE ? EXTENSION_VERSION : "unknown",
-    optional: true,
-  }));
+/** SigMF wants every namespace listed. Only a tag from a recording can say which version it follows. */
+function extensionsIn(entries: Fields[], tags: Tag[]): Fields[] {
+  const versions = new Map(tags.flatMap(({ origin }) => origin?.versions ?? [])).set(NAMESPACE, EXTENSION_VERSION);
+  const names = new Set(entries.flatMap(namespacesIn));
+  return [...names].map((name) => ({ name, version: versions.get(name) ?? UNKNOWN, optional: true }));
 }

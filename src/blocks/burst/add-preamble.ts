@@ -18,6 +18,7 @@ the whole k with \`|k| < bandwidth·length/2\`, from the lowest up. Each u is th
   outputs: { out: "complex" },
   wholeFrames: true,
   varying: true,
+  framing: "bursts",
   writesTags: () => true,
   rate: (_, input) => input,
   check: checkMarkers,

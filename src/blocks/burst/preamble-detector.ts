@@ -53,6 +53,7 @@ A tag \`burst\` covers each frame, with the estimates of \`first_bursts\`. The i
   inputs: { in: "complex" },
   outputs: { out: "complex" },
   varying: true,
+  framing: "bursts",
   writesTags: () => true,
   rate: (_, input) => input,
   check: checkMarkers,

@@ -4,3 +4,4 @@ export { carrierOffset } from "./impairments/carrier-offset.ts";
 export { phaseNoise } from "./impairments/phase-noise.ts";
 export { rapp } from "./impairments/rapp.ts";
 export { awgn } from "./noise/awgn.ts";
+export { overlapAdd } from "./overlap-add.ts";

@@ -1,16 +1,20 @@
 import type { Finding } from "../../runtime/block/define.ts";
+import type { ParamSchema } from "../../runtime/block/params.ts";
 import { significant } from "../measure/levels.ts";
 
 export const DEFAULT_SAMPLE_RATE = 3.84e6;
 export const DEFAULT_CARRIER = 4e9;
 
+const RATE = { type: "number", exclusiveMinimum: 0 } as const;
+
+/** For a block with `defaultRate`. It has the type of a number, since the planner puts one in the place of "auto". */
 export const SAMPLE_RATE = {
-  type: "number",
+  anyOf: [RATE, { enum: ["auto"] }],
   unit: "Hz",
-  exclusiveMinimum: 0,
-  default: DEFAULT_SAMPLE_RATE,
-  description: "In Hz. The default is 256 subcarriers of 15 kHz.",
-} as const;
+  default: "auto",
+  formerDefault: DEFAULT_SAMPLE_RATE,
+  description: "In Hz. `auto` is that of the input, or with none 3.84e6, which is 256 subcarriers of 15 kHz.",
+} as ParamSchema as typeof RATE;
 
 const LONGEST_DELAY = 2 ** 20;
 
@@ -33,4 +37,9 @@ export function checkShift(param: string, hertz: number, sampleRate: number): Fi
       param,
     }
   );
+}
+
+/** Whether a shift, in cycles a sample, that starts from phase 0 in each frame breaks a stream's phase. */
+export function jumpsBetweenFrames(shift: number, items: number): boolean {
+  return Math.abs(shift * items - Math.round(shift * items)) > 1e-6;
 }

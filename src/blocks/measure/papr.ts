@@ -1,6 +1,7 @@
 import { kernels } from "../../dsp/kernels.ts";
 import { mergeHistograms, sparseHistogram } from "../../dsp/statistics/histogram.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { reviewFrameLength } from "./frame-length.ts";
 import { BINS_PER_DB, LEAST_FRAMES, type Peaks, paprResult } from "./papr-result.ts";
 
 /** In bins. Keeps rounding from lifting an exact level, such as a constant envelope's 0 dB, into the next bin. */
@@ -22,7 +23,8 @@ A probability is reported only if it amounts to at least ${LEAST_FRAMES} frames:
     },
   },
   inputs: { in: "complex" },
-  review: ({ start, length }, { inputs: { in: wire } }) => [
+  review: ({ start, length }, { inputs: { in: wire }, ...around }) => [
+    length === undefined && reviewFrameLength("the PAPR", wire.items, around),
     start >= wire.items
       ? {
           param: "start",

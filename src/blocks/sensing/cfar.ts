@@ -1,5 +1,6 @@
 import { createCellAveraging, reachOf, trainingCount } from "../../dsp/sensing/cell-averaging.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { DEFAULT_SAMPLE_RATE } from "../channel/radio.ts";
 import { DETECTIONS, DETECTOR, detectorInstance, listSize } from "./detector.ts";
 import { LIST_HELP } from "./radar.ts";
 import { checkSearch, FRAMES, gridOf, reviewSearch } from "./search-grid.ts";
@@ -29,6 +30,7 @@ ${LIST_HELP}`,
   inputs: FRAMES,
   outputs: { out: "targets" },
   wholeFrames: true,
+  defaultRate: () => DEFAULT_SAMPLE_RATE,
   check(settings) {
     const cells = trainingCount(settings);
     return [

@@ -5,6 +5,7 @@ import { addSums } from "../../dsp/statistics/sums.ts";
 import { dot } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import type { JsonObject } from "../../runtime/json.ts";
+import { DEFAULT_SAMPLE_RATE } from "../channel/radio.ts";
 import { decibels, rounded } from "../measure/levels.ts";
 import {
   echoOf,
@@ -12,7 +13,7 @@ import {
   metresPerSample,
   RADIO,
   readTargets,
-  reviewRadio,
+  reviewCarrier,
   reviewSize,
   velocityPerCycle,
 } from "./radar.ts";
@@ -38,11 +39,12 @@ are roots of the mean over targets and frames, as \`target_errors\` takes them.
   inputs: { ...FRAMES, truth: "targets" },
   system: true,
   wholeFrames: true,
+  defaultRate: () => DEFAULT_SAMPLE_RATE,
   accepts: () => ({ truth: {} }),
   review(radio, { inputs, upstream }) {
     const targets = inputs.truth.items;
     return [
-      ...reviewRadio(radio, upstream, inputs.in.rate),
+      ...reviewCarrier(radio, upstream),
       ...reviewSize(Math.max(inputs.in.items, inputs.sent.items), targets),
       targets > MOST_TARGETS && {
         message: `its input truth has ${inputs.truth.items} targets, and the limit is ${MOST_TARGETS}`,

@@ -100,19 +100,16 @@ export function reviewSize(samples: number, targets: number, param?: string): Fi
   ];
 }
 
-/** A receiver with other settings than the scene's would give wrong metres, with nothing to show for it. */
-export function reviewRadio(radio: Radio, upstream: readonly GraphBlock[], rate?: number): Findings {
+/** A receiver with another carrier than the scene's would give wrong velocities, with nothing to show for it. */
+export function reviewCarrier({ carrier }: Radio, upstream: readonly GraphBlock[]): Findings {
   const scene = upstream.find(({ type }) => type === "target_scene");
-  return (["carrier", "sample_rate"] as const).map((param) => {
-    const other = scene ? Number(scene.params[param]) : param === "sample_rate" ? rate : undefined;
-    return (
-      other !== undefined &&
-      Math.abs(other / radio[param] - 1) > 1e-9 && {
-        param,
-        message: `its ${param} is ${radio[param]} Hz, but that of ${scene ? `"${scene.name}"` : "its input"} is ${other} Hz`,
-        fix: "set both from one variable, or ranges and velocities will be out of scale",
+  return [
+    scene !== undefined &&
+      Math.abs(Number(scene.params.carrier) / carrier - 1) > 1e-9 && {
+        param: "carrier",
+        message: `its carrier is ${carrier} Hz, but that of "${scene.name}" is ${scene.params.carrier} Hz`,
+        fix: "set both from one variable, or velocities will be out of scale",
         warning: true,
-      }
-    );
-  });
+      },
+  ];
 }

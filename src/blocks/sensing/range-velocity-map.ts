@@ -3,6 +3,7 @@ import { dot } from "../../dsp/vector.ts";
 import { indices } from "../../dsp/waveform/gathers.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import type { JsonObject } from "../../runtime/json.ts";
+import { DEFAULT_SAMPLE_RATE } from "../channel/radio.ts";
 import { decibels, rounded, significant } from "../measure/levels.ts";
 import { metresPerSample, readTargets, velocityPerCycle } from "./radar.ts";
 import { checkSearch, FRAMES, gridOf, reviewSearch, SEARCH } from "./search-grid.ts";
@@ -26,6 +27,7 @@ sees. The first frame's targets on \`truth\` and \`found\` are marked on the map
   params,
   inputs: { ...FRAMES, truth: "targets?", found: "targets?" },
   wholeFrames: true,
+  defaultRate: () => DEFAULT_SAMPLE_RATE,
   check: (search) => checkSearch(search),
   accepts: () => ({ truth: {}, found: {} }),
   review: (search, surroundings) => reviewSearch(search, surroundings),

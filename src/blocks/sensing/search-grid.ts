@@ -10,7 +10,7 @@ import {
   checkVelocity,
   metresPerSample,
   RADIO,
-  reviewRadio,
+  reviewCarrier,
   reviewSize,
   velocityPerCycle,
 } from "./radar.ts";
@@ -77,7 +77,7 @@ export function reviewSearch(search: Search, { inputs, upstream }: Surroundings<
   const [received, sent] = [inputs.in.items, inputs.sent.items];
   const reach = received * metresPerSample(search);
   return [
-    ...reviewRadio(search, upstream, inputs.in.rate),
+    ...reviewCarrier(search, upstream),
     ...reviewSize(longestOf(search, inputs), fitted),
     received < sent && {
       message: `it receives ${received} samples a frame, fewer than the ${sent} that were sent`,

@@ -1,6 +1,7 @@
 import { UNKNOWNS } from "../../dsp/sensing/echo-model.ts";
 import { createPursuit } from "../../dsp/sensing/pursuit.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { DEFAULT_SAMPLE_RATE } from "../channel/radio.ts";
 import { DETECTIONS, DETECTOR, detectorInstance, listSize } from "./detector.ts";
 import { LIST_HELP } from "./radar.ts";
 import { checkSearch, FRAMES, gridOf, reviewSearch } from "./search-grid.ts";
@@ -31,6 +32,7 @@ ${LIST_HELP}`,
   inputs: FRAMES,
   outputs: { out: "targets" },
   wholeFrames: true,
+  defaultRate: () => DEFAULT_SAMPLE_RATE,
   check: (settings) => [
     ...checkSearch(settings),
     (settings.targets ?? 0) > settings.max_targets && {

@@ -2,6 +2,7 @@ import { createReflector } from "../../dsp/sensing/reflector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import type { Params } from "../../runtime/block/params.ts";
 import { instanceOf } from "../channel/fading/line-instance.ts";
+import { DEFAULT_SAMPLE_RATE } from "../channel/radio.ts";
 import {
   checkRange,
   checkVelocity,
@@ -10,7 +11,6 @@ import {
   MOST_TARGETS,
   metresPerSample,
   RADIO,
-  reviewRadio,
   reviewSize,
   writeTargets,
 } from "./radar.ts";
@@ -90,6 +90,7 @@ ${RINGING} samples more. A target keeps its range within a frame, and its gain d
   linear: true,
   channel: true,
   wholeFrames: true,
+  defaultRate: () => DEFAULT_SAMPLE_RATE,
   check(scene) {
     const { targets, range_jitter, velocity_jitter } = scene;
     const nearest = Math.min(...targets.map(({ range }) => range));
@@ -108,10 +109,7 @@ ${RINGING} samples more. A target keeps its range within a frame, and its gain d
     out: items + tailOf(scene),
     truth: Math.max(1, scene.targets.length),
   }),
-  review: (scene, { inputs }) => [
-    ...reviewRadio(scene, [], inputs.in.rate),
-    ...reviewSize(inputs.in.items + tailOf(scene), scene.targets.length, "targets"),
-  ],
+  review: (scene, { inputs }) => reviewSize(inputs.in.items + tailOf(scene), scene.targets.length, "targets"),
   create(scene, { inputs, outputs, memory, random }) {
     const targets = scene.targets.map(() => ({ range: 0, velocity: 0, re: 0, im: 0 }));
     const echoes = targets.map((each) => echoOf(each, scene));

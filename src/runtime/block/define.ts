@@ -1,6 +1,6 @@
 import { type GraphBlock, ITEM_TYPES, type ItemType, type WireShape } from "../graph.ts";
 import { type JsonObject, mapValues } from "../json.ts";
-import type { BlockContext, BlockInstance } from "./instance.ts";
+import type { BlockContext, BlockInstance, OtherSignal } from "./instance.ts";
 import type { ParamSchemas, Params } from "./params.ts";
 import { type ByPort, type DeclaredInputs, type Ports, type PortType, recordOf, type SizeRule } from "./ports.ts";
 import type { Reader, StreamStart, Writer } from "./streams.ts";
@@ -26,13 +26,34 @@ export interface SystemShape {
   output: WireShape;
 }
 
+/**
+ * What a wire's frames are: each a burst of its own, pieces of a stream that runs on from frame to frame, or
+ * independent samples, which are the same however they are cut.
+ */
+export type Framing = "bursts" | "stream" | "white";
+
+/** What is known of a block's inputs before its own parameters are complete. */
+export interface Arrival<I = Ports> {
+  framing: Framing;
+  /** In Hz, if it is known. */
+  rate?: number;
+  /** The block that feeds each input, unless it has an error. */
+  feeders: Partial<ByPort<I, { params: JsonObject; inputs: Partial<Record<string, WireShape>> }>>;
+}
+
 export interface Surroundings<I = Ports> {
   inputs: ByPort<I, WireShape>;
+  /** That of its input. A stream that all blocks behind this one take frame by frame counts as bursts. */
+  framing: Framing;
+  /** The source that has no `count`, if its frames arrive at a size that no block asked for. */
+  unsizedSource?: string;
   /** The blocks that lead to the input `in`, the nearest first. */
   upstream: readonly GraphBlock[];
   system?: SystemShape;
   /** For a definition with `channel`: why its context will have no `transmitter`. */
   noTransmitter?: string;
+  /** For a definition with `channel`: the signals in its transmitter that do not stem from that one's bits. */
+  otherSignals?: readonly OtherSignal[];
 }
 
 /** Turns what instances `collect` into a point's results. */
@@ -75,7 +96,14 @@ export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   /** It is a channel or noise. A transmitter ends, and its energy is measured, in front of the first such block. */
   channel?: boolean;
   /** It keeps state from one frame to the next, so its graph runs in order on one worker. */
-  stateful?: boolean;
+  stateful?: boolean | ((params: Values) => boolean);
+  /**
+   * That of its output. By default a stream if it reads, keeps state, varies or delays; bursts if it takes whole rows
+   * or frames; and otherwise that of its inputs.
+   */
+  framing?: Framing;
+  /** It passes on a stretch of its input unchanged. A copy of a transmitter, which has no start or end, leaves it out. */
+  excerpt?: boolean;
   /** It cannot take a short last frame, which is therefore padded with zeros. */
   wholeFrames?: boolean;
   /** It passes its output on with `stream.give`, and moves tags itself. `sizes` is then the frame of the blocks behind it. */
@@ -95,6 +123,13 @@ export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   readsTags?(params: Values): boolean;
   /** The outputs' sample rate in Hz. By default that of the first input, scaled as the frame's size is. */
   rate?(params: Values, input: number | undefined): number | undefined;
+  /**
+   * For a block with physical units. Unless its parameter `sample_rate` is a number, the planner sets that to the
+   * input's rate, or with none to this. Undefined if these settings need no rate. It is asked before `check`.
+   */
+  defaultRate?(params: Values): number | undefined;
+  /** Chooses parameters that were left to the graph. The other hooks, and the results, get them. It is asked before `check`. */
+  settle?(params: Values, arrival: Arrival<I>): Partial<Values>;
   /** Checks the parameters against each other. Nothing below is called if this finds an error. */
   check?(params: Values): Findings;
   /** The types of `any` outputs. */
@@ -163,6 +198,10 @@ export function defineBlock<
 export function takesType({ inputs, outputs, measure }: BlockDefinition, port: string, type: ItemType): boolean {
   if (inputs[port] !== "any") return inputs[port] === type;
   return !recordOf(type) || (!measure && Object.keys(outputs).length === 0);
+}
+
+export function keepsState({ stateful }: BlockDefinition, params: JsonObject): boolean {
+  return Boolean(typeof stateful === "function" ? stateful(params) : stateful);
 }
 
 export function isBlockDefinition(value: unknown): value is BlockDefinition {

@@ -1,7 +1,7 @@
 import type { Memory } from "../../dsp/memory.ts";
 import type { Random } from "../../dsp/random.ts";
 import type { RowStage } from "../../dsp/rows/stages.ts";
-import type { WireShape } from "../graph.ts";
+import type { GraphBlock, WireShape } from "../graph.ts";
 import type { Arrays, ByPort, Ports } from "./ports.ts";
 import type { Stream } from "./stream.ts";
 
@@ -21,12 +21,21 @@ export interface LinearSystem {
   cut(items: number): [LinearSystem, LinearSystem] | undefined;
 }
 
+/** A signal in a transmitter that does not stem from its information bits, such as another user's or a tone. */
+export interface OtherSignal {
+  /** The block that gives it. */
+  from: string;
+  /** The block in which it meets the signal that does. */
+  joins: GraphBlock;
+}
+
 /** The blocks that turn information bits into the signal that enters the first `channel` block on a path. */
 export interface Transmitter {
   /** The information bits in a frame: those on the farthest bits wire upstream. */
   readonly bits: number;
   /** The complex samples in a frame. */
   readonly samples: number;
+  readonly otherSignals: readonly OtherSignal[];
   /**
    * Gives `study` a fresh private copy of those blocks, whose random numbers do not depend on the seed. The result is
    * kept for every graph with the same transmitter, so `study` should be a constant that uses nothing but the copy.
@@ -38,7 +47,7 @@ export interface TransmitterCopy {
   /** The next frame's bits, to be filled in. */
   readonly bits: Uint8Array;
   readonly samples: number;
-  /** Runs a frame. The signal is valid until the next call. */
+  /** Runs a frame. The signal is valid until the next call. Behind a `varying` block, its length can vary too. */
   send(): Float32Array;
   readonly random: Random;
   /** Released when the study ends. */

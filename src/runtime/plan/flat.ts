@@ -1,7 +1,7 @@
-import type { BlockDefinition } from "../block/define.ts";
+import type { BlockDefinition, Findings } from "../block/define.ts";
 import type { Endpoint, Graph } from "../graph.ts";
 import type { JsonObject } from "../json.ts";
-import type { Place } from "../problems.ts";
+import { messageOf, type Place, type Problem } from "../problems.ts";
 
 /** A flowgraph at one sweep point, with its variables evaluated and its subgraphs opened, but not yet sized. */
 export interface FlatGraph {
@@ -36,4 +36,17 @@ export function inputsInUse({ definition, inputs }: FlatBlock): string[] {
   return Object.keys(definition.inputs).filter(
     (port) => Object.hasOwn(inputs, port) || !definition.optional.includes(port),
   );
+}
+
+/** What one of a block's hooks finds, or that it failed. */
+export function problemsFrom(block: FlatBlock, hook: () => Findings | undefined): Problem[] {
+  try {
+    return (hook() ?? []).flatMap((finding) => {
+      if (!finding) return [];
+      const { message, fix, param, warning } = finding;
+      return [{ message: `${block.name}: ${message}`, fix, warning, places: block.places(param) }];
+    });
+  } catch (error) {
+    return [{ message: `${block.name} could not be checked: ${messageOf(error)}`, places: block.places() }];
+  }
 }

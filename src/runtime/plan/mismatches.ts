@@ -4,7 +4,7 @@ import { portName } from "../graph.ts";
 import type { Problem } from "../problems.ts";
 import type { FlatBlock } from "./flat.ts";
 import { type Demand, isMet, type Planned, type Propagation } from "./propagate.ts";
-import { describeRule, nearestSize, takesEqualSizes } from "./sizes.ts";
+import { describeRule, nearestSize } from "./sizes.ts";
 
 export const MOST_ITEMS = 2 ** 24;
 export const MOST_BUFFER_BYTES = 2 ** 30;
@@ -33,20 +33,6 @@ export function typeProblems(blocks: Planned[], { inputs }: Propagation): Proble
       ];
     }),
   );
-}
-
-/** Inputs that are combined item by item must have the same sample rate, where it is known. */
-export function rateProblems(blocks: Planned[], { inputs }: Propagation): Problem[] {
-  return blocks.flatMap(({ block }): Problem[] => {
-    const rated = Object.entries(inputs.get(block.name) ?? {}).filter(([, { rate }]) => rate);
-    const other = rated.find(([, { rate = 0 }]) => Math.abs(rate / (rated[0][1].rate ?? 0) - 1) > 1e-9);
-    if (!other || !takesEqualSizes(block.definition)) return [];
-    const [first, second] = [rated[0], other].map(([port, { rate }]) => `${block.name}.${port} has ${rate} Hz`);
-    const fix = "give the sources the same sample_rate, or resample one of them";
-    return [
-      { message: `the sample rates differ: ${first}, but ${second}`, fix, places: block.inputs[other[0]].places },
-    ];
-  });
 }
 
 export function sizeProblems({ demands }: Propagation): Problem[] {

@@ -1,4 +1,4 @@
-import type { BlockDefinition, Registry } from "../block/define.ts";
+import { type BlockDefinition, keepsState, type Registry } from "../block/define.ts";
 import type { Graph } from "../graph.ts";
 import type { JsonObject } from "../json.ts";
 
@@ -26,7 +26,7 @@ export function paceOf({ blocks }: Graph, registry: Registry): Pace {
   return {
     queued,
     live,
-    inOrder: queued || live || any(({ stateful }) => stateful),
+    inOrder: queued || live || any(keepsState),
     ends: any(({ reader, ends }) => reader || ends),
   };
 }

@@ -1,16 +1,17 @@
-import type { Findings } from "../block/define.ts";
 import { HookFailure } from "../block/hook-failure.ts";
 import { recordOf } from "../block/ports.ts";
 import type { Graph, GraphBlock, ItemType } from "../graph.ts";
 import { mapValues } from "../json.ts";
-import { messageOf, type Problem } from "../problems.ts";
+import type { Problem } from "../problems.ts";
 import { withCounts } from "./counts.ts";
-import { type FlatBlock, type FlatGraph, inputsInUse } from "./flat.ts";
+import { type FlatBlock, type FlatGraph, inputsInUse, problemsFrom } from "./flat.ts";
+import { framingAt, tailProblems, unsizedSource } from "./framing.ts";
 import { INPUT } from "./input.ts";
 import { loopProblems } from "./loops.ts";
-import { limitProblems, rateProblems, sizeProblems, typeProblems } from "./mismatches.ts";
+import { limitProblems, sizeProblems, typeProblems } from "./mismatches.ts";
 import { firingOrder } from "./order.ts";
-import { isMet, type Planned, type Propagation, propagate, systemShape } from "./propagate.ts";
+import { awaitsInputs, isMet, type Planned, type Propagation, propagate, systemShape } from "./propagate.ts";
+import { rateProblems, settingProblems } from "./rates.ts";
 import { systemOf, upstreamOf } from "./systems.ts";
 import { transmitterOf } from "./transmitter.ts";
 
@@ -31,15 +32,21 @@ function plan(flat: FlatGraph): { graph?: Graph; problems: Problem[] } {
   const byName = new Map(flat.blocks.map((block) => [block.name, block]));
   const checked = firingOrder(flat.blocks, problems).map((block): Planned => {
     const { definition, params } = block;
-    const found = params ? problemsFrom(block, () => definition.check?.(params)) : [];
+    const found = params && !awaitsInputs(definition) ? problemsFrom(block, () => definition.check?.(params)) : [];
     problems.push(...found);
     const system = systemOf(block, byName, problems);
     const usable = found.every(({ warning }) => warning) && (system || !definition.system);
     return { block, params: usable ? params : undefined, system, wanted: wantedType(block, flat) };
   });
-  const blocks = withCounts(checked);
-  const wires = propagate(blocks, false);
-  problems.push(...typeProblems(blocks, wires), ...sizeProblems(wires), ...limitProblems(blocks, wires));
+  const counted = withCounts(checked);
+  const wires = propagate(counted, false);
+  const blocks = counted.map((planned) => ({ ...planned, params: wires.params.get(planned.block.name) }));
+  problems.push(
+    ...wires.problems,
+    ...typeProblems(blocks, wires),
+    ...sizeProblems(wires),
+    ...limitProblems(blocks, wires),
+  );
   if (problems.every(({ warning }) => warning))
     problems.push(...rateProblems(blocks, wires), ...loopProblems(blocks, wires));
 
@@ -56,26 +63,18 @@ function plan(flat: FlatGraph): { graph?: Graph; problems: Problem[] } {
     const review = () =>
       block.definition.review?.(resolved[i].params, {
         inputs: wires.inputs.get(block.name) ?? {},
+        framing: framingAt(planned, blocks, wires),
+        unsizedSource: unsizedSource(planned, blocks),
         upstream: upstreamOf(block, resolvedByName),
         system: systemShape(planned, wires),
         noTransmitter: transmitter && "obstacle" in transmitter ? transmitter.obstacle : undefined,
+        otherSignals: transmitter && "otherSignals" in transmitter ? transmitter.otherSignals : undefined,
       });
+    problems.push(...settingProblems(planned, blocks, wires), ...tailProblems(planned, blocks, wires));
     problems.push(...problemsFrom(block, review));
   }
   const sound = sized.length === blocks.length && problems.every(({ warning }) => warning);
   return { graph: sound ? { blocks: resolved, groups: flat.groups } : undefined, problems };
-}
-
-function problemsFrom(block: FlatBlock, hook: () => Findings | undefined): Problem[] {
-  try {
-    return (hook() ?? []).flatMap((finding) => {
-      if (!finding) return [];
-      const { message, fix, param, warning } = finding;
-      return [{ message: `${block.name}: ${message}`, fix, warning, places: block.places(param) }];
-    });
-  } catch (error) {
-    return [{ message: `${block.name} could not be checked: ${messageOf(error)}`, places: block.places() }];
-  }
 }
 
 function wantedType({ name, definition }: FlatBlock, { blocks }: FlatGraph): ItemType | undefined {

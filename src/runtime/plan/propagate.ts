@@ -1,8 +1,11 @@
-import { type BlockDefinition, type SystemShape, takesType } from "../block/define.ts";
+import { type BlockDefinition, type Framing, type SystemShape, takesType } from "../block/define.ts";
 import type { SizeRule } from "../block/ports.ts";
 import type { Endpoint, ItemType, WireShape } from "../graph.ts";
 import { type JsonObject, mapValues } from "../json.ts";
-import { type FlatBlock, inputsInUse } from "./flat.ts";
+import type { Problem } from "../problems.ts";
+import { type FlatBlock, inputsInUse, problemsFrom } from "./flat.ts";
+import { framingOf, isSamples, jointFraming } from "./framing.ts";
+import { arrivingRate, rateOf, withRate } from "./rates.ts";
 import { nearestSize, outputSizes, takesEqualSizes } from "./sizes.ts";
 
 /** A block, with what the planner has found out about it. */
@@ -33,6 +36,12 @@ export interface Propagation {
   outputs: Map<string, Record<string, WireShape>>;
   /** In firing order. */
   demands: Demand[];
+  /** By block: that of its inputs. */
+  framings: Map<string, Framing>;
+  /** By block, with what was left to the graph filled in. Absent after an error. */
+  params: Map<string, JsonObject | undefined>;
+  /** From the checks that had to wait for that. */
+  problems: Problem[];
 }
 
 export function isMet({ rule, shape }: Demand): boolean {
@@ -50,11 +59,19 @@ export function systemShape({ block, params, system }: Planned, { inputs }: Prop
  * mistake gives one error, unless `lenient` asks what they would be.
  */
 export function propagate(blocks: Planned[], lenient: boolean): Propagation {
-  const found: Propagation = { inputs: new Map(), outputs: new Map(), demands: [] };
+  const found: Propagation = {
+    inputs: new Map(),
+    outputs: new Map(),
+    demands: [],
+    framings: new Map(),
+    params: new Map(),
+    problems: [],
+  };
+  const given = new Map<string, Framing>();
   const shapeAt = ({ block, port }: Endpoint) => found.outputs.get(block)?.[port];
   const present = new Set(blocks.map(({ block }) => block.name));
   for (const planned of blocks) {
-    const { block, params } = planned;
+    const { block } = planned;
     const { definition } = block;
     const arrived = known(mapValues(block.inputs, shapeAt));
     // A wire that closes a loop is taken to be like the block's other inputs. `loopProblems` checks that it is.
@@ -64,6 +81,15 @@ export function propagate(blocks: Planned[], lenient: boolean): Propagation {
       ),
     );
     found.inputs.set(block.name, inputs);
+    const framing = jointFraming(
+      Object.entries(block.inputs).map(
+        ([port, source]) => (isSamples(inputs[port]) && given.get(source.block)) || "bursts",
+      ),
+    );
+    const params = settled(planned, framing, found);
+    found.framings.set(block.name, framing);
+    found.params.set(block.name, params);
+    if (params) given.set(block.name, framingOf(block, params, framing));
     const system = systemShape(planned, found);
     const fitting = inputsInUse(block).every(
       (port) => inputs[port] && takesType(definition, port, inputs[port].type) && !Number.isNaN(inputs[port].items),
@@ -93,16 +119,25 @@ export function propagate(blocks: Planned[], lenient: boolean): Propagation {
   return found;
 }
 
-function rateOf(
-  definition: BlockDefinition,
-  params: JsonObject,
-  inputs: WireShape[],
-  items: number,
-): number | undefined {
-  const input = inputs.find(({ rate }) => rate);
-  if (definition.rate) return definition.rate(params, input?.rate);
-  // A channel's tail, and a count that varies, change a frame's size but not the pace of its items.
-  return input?.rate && (definition.channel || definition.varying ? input.rate : (input.rate * items) / input.items);
+/** Whether a block's parameters are complete, and can be checked, only once its inputs are known. */
+export function awaitsInputs({ defaultRate, settle }: BlockDefinition): boolean {
+  return Boolean(defaultRate || settle);
+}
+
+/** Completes a block's parameters from its inputs, and checks them. Gives none after an error. */
+function settled({ block, params }: Planned, framing: Framing, found: Propagation): JsonObject | undefined {
+  const { name, definition } = block;
+  if (!params || !awaitsInputs(definition)) return params;
+  const rate = arrivingRate(found.inputs.get(name) ?? {});
+  const rated = withRate(definition, params, rate);
+  const feeders = mapValues(block.inputs, (source) => {
+    const params = found.params.get(source.block);
+    return params && { params, inputs: found.inputs.get(source.block) ?? {} };
+  });
+  const complete = { ...rated, ...definition.settle?.(rated, { framing, rate, feeders }) } as JsonObject;
+  const problems = problemsFrom(block, () => definition.check?.(complete));
+  found.problems.push(...problems);
+  return problems.every(({ warning }) => warning) ? complete : undefined;
 }
 
 function known(shapes: Record<string, WireShape | undefined>): Record<string, WireShape> {

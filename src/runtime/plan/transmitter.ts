@@ -1,5 +1,7 @@
 import type { BlockDefinition } from "../block/define.ts";
+import type { OtherSignal } from "../block/instance.ts";
 import type { Endpoint, GraphBlock } from "../graph.ts";
+import { isSamples } from "./framing.ts";
 
 /** The part of a graph that turns information bits into the signal that a channel gets. */
 export interface TransmitterPlan {
@@ -11,6 +13,7 @@ export interface TransmitterPlan {
   end: Endpoint;
   /** All that `end` depends on besides `start`, in firing order. */
   blocks: GraphBlock[];
+  otherSignals: OtherSignal[];
 }
 
 export function sameWire(a: Endpoint, b: Endpoint): boolean {
@@ -46,7 +49,28 @@ export function transmitterOf(
   const blocks = all.filter(({ name }) => needed.has(name));
   const outside = blocks.find((block) => definitionOf(block)?.reader && block.outputs.out.type !== "bits");
   if (outside) return { obstacle: `${outside.name} brings samples of unknown energy from outside the graph` };
-  return { bits: shapeOf(information.wire)?.items ?? 0, start, end: entry.wire, blocks };
+  const ending = blocks.find((block) => definitionOf(block)?.ends && !definitionOf(block)?.excerpt);
+  if (ending) return { obstacle: `${ending.name} ends its stream, so there is no mean to take` };
+
+  const carriers = carriersOf(start, blocks);
+  const carries = (wire: Endpoint) => sameWire(wire, start) || carriers.has(wire.block);
+  const otherSignals = blocks
+    .filter(({ name }) => carriers.has(name))
+    .flatMap((joins) =>
+      Object.values(joins.inputs)
+        .filter((wire) => !carries(wire) && isSamples(shapeOf(wire)))
+        .map((wire) => ({ from: wire.block, joins })),
+    );
+  return { bits: shapeOf(information.wire)?.items ?? 0, start, end: entry.wire, blocks, otherSignals };
+}
+
+/** The names of those of the blocks that the wire leads to. */
+function carriersOf(wire: Endpoint, blocks: GraphBlock[]): Set<string> {
+  const fedBy = (test: (source: Endpoint) => boolean) =>
+    blocks.filter(({ inputs }) => Object.values(inputs).some(test)).map(({ name }) => name);
+  const found = new Set(fedBy((source) => sameWire(source, wire)));
+  for (const name of found) for (const taker of fedBy(({ block }) => block === name)) found.add(taker);
+  return found;
 }
 
 interface Hop {

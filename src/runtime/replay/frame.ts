@@ -1,4 +1,4 @@
-import type { Registry } from "../block/define.ts";
+import { keepsState, type Registry } from "../block/define.ts";
 import type { Samples } from "../block/ports.ts";
 import { measurementsOf } from "../experiment/measurements.ts";
 import { edgesOf, openStreams, type Streams } from "../experiment/streams.ts";
@@ -26,7 +26,7 @@ export interface ReplayedFrame {
 }
 
 export function isStateful(graph: Graph, registry: Registry): boolean {
-  return graph.blocks.some((block) => definitionOf(registry, block).stateful);
+  return graph.blocks.some((block) => keepsState(definitionOf(registry, block), block.params));
 }
 
 /** Runs one frame, after all the earlier ones if a block keeps state. No writer is opened. */

@@ -141,7 +141,7 @@ function resized(registry: Registry, chain: GraphBlock[], start: number): GraphB
     const definition = definitionOf(registry, block);
     if (nearestSize(definition.accepts?.(block.params).in ?? {}, items) !== items) return undefined;
     items = outputSizes(definition, block.params, { in: items }).out;
-    blocks.push({ ...block, outputs: { out: { type: block.outputs.out.type, items } } });
+    blocks.push({ ...block, outputs: { out: { ...block.outputs.out, items } } });
   }
   return blocks;
 }

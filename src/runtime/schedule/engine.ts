@@ -1,5 +1,6 @@
 import type { Memory } from "../../dsp/memory.ts";
 import type { Clock } from "../../dsp/random.ts";
+import { keepsState } from "../block/define.ts";
 import { type Samples, widthOf } from "../block/ports.ts";
 import type { ItemType } from "../graph.ts";
 import type { Edges } from "./edges.ts";
@@ -50,7 +51,7 @@ export interface Engine {
 /** For graphs in which every block fires once a frame: a fixed list of steps, with their buffers bound. */
 export function lockstepEngine({ memory, clock, nodes, edges, fused, profile, warn }: Machinery): Engine {
   const steps = scheduleSteps(memory, nodes, fused);
-  const repeatable = nodes.every(({ definition }) => !definition.stateful);
+  const repeatable = nodes.every(({ definition, block }) => !keepsState(definition, block.params));
   const milliseconds = new Float64Array(steps.length);
   let framesTimed = 0;
   let makeCells: (() => Cell[]) | undefined;

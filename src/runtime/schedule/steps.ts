@@ -1,5 +1,6 @@
 import type { Memory } from "../../dsp/memory.ts";
 import { allFinite } from "../../dsp/vector.ts";
+import { keepsState } from "../block/define.ts";
 import type { WorkingInstance } from "../block/instance.ts";
 import { type Arrays, lengthOf, type Samples } from "../block/ports.ts";
 import type { GraphBlock, WireShape } from "../graph.ts";
@@ -24,7 +25,7 @@ export interface Step {
  * to run the frame again to find its origin. A graph with state cannot do that, and watches every wire.
  */
 export function scheduleSteps(memory: Memory, nodes: Node[], fused: boolean): Step[] {
-  const stateful = nodes.some(({ definition }) => definition.stateful);
+  const stateful = nodes.some(({ definition, block }) => keepsState(definition, block.params));
   const byName = new Map(nodes.map((node) => [node.block.name, node]));
   const takers = new Map<string, Node[]>();
   for (const node of nodes) {

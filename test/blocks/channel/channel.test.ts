@@ -129,7 +129,6 @@ describe("dd_channel's warnings", () => {
       { ...prefix(4), ...channelWith({ paths: [{ delay: 4 }], max_delay: 9 }) },
     ],
     ["no chirp", { ...chirp(16, 0), ...channelWith({}) }],
-    ["paths that just fit", { ...chirp(84, 5), ...channelWith({ doppler_period: 84 }) }],
     ["a slow chirp with one delay", { ...chirp(256, 1), ...listed([3, 2], [3, -2]) }],
     ["a chirp that suits the wider subcarriers of its own size", { ...chirp(128, 3), ...channelWith({}) }],
     ["another link's prefix", { ...prefix(2), near: { type: "dd_channel", max_delay: 2 }, ...channelWith({}) }],
@@ -139,9 +138,7 @@ describe("dd_channel's warnings", () => {
 
   test.each([
     ["15 samples, shorter than the channel's longest delay of 16", { ...prefix(15), ...channelWith({}) }],
-    ["= 84 is more than its size P = 82", { ...chirp(82, 5), ...channelWith({ doppler_period: 82 }) }],
     ["2·P·c1 = 3 is less than 2·f + 1 = 5", { ...chirp(128, 3), ...oversampled, ...channelWith({}) }],
-    ["2·P·c1 = 5 is less than 2·f + 1 = 7", { ...chirp(256, 5), ...listed([0, 1], [1, -3]) }],
     ["no effect in linear mode", channelWith({ prefix_chirp: 0.1 })],
   ])("say: %s", async (text, chain) => {
     expect(await warningsOf(chain)).toEqual([expect.stringContaining(text)]);

@@ -3,7 +3,10 @@ import { arrayBlocks, loadGraph, runGraph } from "../../support/graph.ts";
 
 async function psdOf(samples, settings) {
   const x = Float32Array.from(samples.flat());
-  const blocks = { source: { type: "array_source", count: samples.length }, sink: { type: "psd", ...settings } };
+  const blocks = {
+    source: { type: "array_source", count: samples.length },
+    sink: { type: "psd", estimator: "periodogram", ...settings },
+  };
   return (await runGraph({ blocks }, { blocks: arrayBlocks(x).blocks })).points[0].results.sink;
 }
 
@@ -52,7 +55,7 @@ describe("ACLR", () => {
     const third = await psdOf(pair(), { bins, band: "1 / 3" });
     expect(third.aclr_db).toBeCloseTo(dB((2 * held(1 / 6)) / (held(0.5) - held(1 / 6))), 3);
     const shifted = await psdOf(pair(), { bins, band: 0.3, band_centre: 0.1, oobe_offset: 0 });
-    expect(Object.keys(shifted).slice(3)).toEqual(["oobe_db", "aclr_lower_db"]);
+    expect(Object.keys(shifted).slice(3, -2)).toEqual(["oobe_db", "aclr_lower_db"]);
   });
 
   it("warns of a channel past Nyquist, unless no ACLR is wanted", async () => {

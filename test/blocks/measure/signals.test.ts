@@ -7,7 +7,8 @@ const tone = (length, frequency, amplitude = 1) =>
 const sum = (a, b) => a.map((value, i) => value + b[i]);
 
 async function measured(x, count, sink) {
-  const blocks = { source: { type: "array_source", count }, sink };
+  const bursts = sink.type === "psd" && { estimator: "periodogram" };
+  const blocks = { source: { type: "array_source", count }, sink: { ...sink, ...bursts } };
   return (await runGraph({ blocks }, { blocks: arrayBlocks(x).blocks })).points[0].results.sink;
 }
 

@@ -1,8 +1,9 @@
 import { createDelayLine } from "../../../dsp/channel/delay-line.ts";
 import { applyPrefixChirp, fillDoppler, fixedPaths, type Path, randomPaths } from "../../../dsp/channel/paths.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
-import { check, reviewSize } from "./dd-check.ts";
-import { fractionalPath, modelOf, spreadOf, tailOf } from "./dd-model.ts";
+import { DEFAULT_SAMPLE_RATE } from "../radio.ts";
+import { check, reviewSize, reviewStream } from "./dd-check.ts";
+import { fractionalPath, modelOf, pathsOf, spreadOf, stylesOf, tailOf } from "./dd-model.ts";
 import { params } from "./dd-params.ts";
 import { instanceOf } from "./line-instance.ts";
 import { reviewTransmitter } from "./review.ts";
@@ -24,20 +25,22 @@ Give delays and shifts either in samples and cycles, or in physical units: secon
 \`carrier\`. A speed v gives the shift \`carrier · v / c\`.
 
 It warns when the transmitter's prefix is shorter than the longest delay, and when its chirp cannot keep the paths apart.
-For an IDAFT of size P that takes \`2·f·(l + 1) + l <= P\` and \`2·P·c1 >= 2·f + 1\`, with the longest l, and the largest f
-in subcarrier spacings.`,
+Behind an IDAFT of size P, a path lies on the diagonal \`f - 2·P·c1·l\` modulo P, with f in subcarrier spacings and l in
+samples of that transform. It warns if two paths can share one.`,
   params,
   inputs: { in: "complex" },
   outputs: { out: "complex" },
   linear: true,
   channel: true,
   wholeFrames: true,
+  defaultRate: (settings) => (stylesOf(settings).physical ? DEFAULT_SAMPLE_RATE : undefined),
   check,
   accepts: (settings) => ({ in: settings.mode === "circular" ? { atLeast: spreadOf(settings).delay + 1 } : {} }),
   sizes: (settings, { in: items }) => ({ out: items + tailOf(settings) }),
-  review: (settings, { inputs, upstream }) => [
+  review: (settings, { inputs, upstream, framing }) => [
     ...reviewSize(settings, inputs.in.items),
-    ...reviewTransmitter(spreadOf(settings), upstream),
+    ...reviewTransmitter(pathsOf(settings), upstream),
+    ...(framing === "stream" ? reviewStream(settings, inputs.in.items) : []),
   ],
   create(settings, { inputs, memory, random }) {
     const { paths, prefix_chirp } = settings;

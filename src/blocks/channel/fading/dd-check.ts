@@ -1,6 +1,6 @@
 import type { Findings } from "../../../runtime/block/define.ts";
 import { significant } from "../../measure/levels.ts";
-import { checkDelay, checkShift } from "../radio.ts";
+import { checkDelay, checkShift, jumpsBetweenFrames } from "../radio.ts";
 import { fractionalPath, modelOf, type Settings, spreadOf, stylesOf } from "./dd-model.ts";
 
 const MOST_TABLE_BYTES = 2 ** 30;
@@ -95,5 +95,26 @@ export function reviewSize(settings: Settings, items: number): Findings {
       fix: "use fewer paths, or shorter frames",
       param: "paths",
     },
+  ];
+}
+
+/** What a stream suffers besides a tail, of which the planner warns. */
+export function reviewStream(settings: Settings, items: number): Findings {
+  const { listed, period } = modelOf(settings);
+  const moving = listed.find(({ doppler }) => jumpsBetweenFrames(doppler / period, items));
+  return [
+    moving !== undefined && {
+      message: `its input is a stream, but a path's phase starts anew in each frame of ${items} samples, after ${significant((moving.doppler * items) / period)} cycles`,
+      fix: "give the source a count in which each path makes whole cycles, or make each path of a delay and a frequency_shift, and add them",
+      param: "paths",
+      warning: true,
+    },
+    settings.mode === "circular" &&
+      spreadOf(settings).delay > 0 && {
+        message: `its input is a stream, but it wraps the end of each frame of ${items} samples round to that frame's start`,
+        fix: "use linear mode, with an overlap_add block behind it",
+        param: "mode",
+        warning: true,
+      },
   ];
 }

@@ -6,7 +6,7 @@ import type { Params } from "../../../runtime/block/params.ts";
 import { partsOf } from "../../basic/complex-value.ts";
 import { DEFAULT_CARRIER, DEFAULT_SAMPLE_RATE } from "../radio.ts";
 import { DEFAULT_MAX_DELAY, DEFAULT_MAX_DOPPLER, DEFAULT_PERIOD, type params } from "./dd-params.ts";
-import type { Spread } from "./review.ts";
+import type { Paths } from "./diagonals.ts";
 
 export type Settings = Params<typeof params>;
 
@@ -16,7 +16,10 @@ const PHYSICAL = ["max_delay_seconds", "max_speed", "delay_seconds", "doppler_hz
 /** The first setting given in each style of units, if any is. */
 export function stylesOf(settings: Settings): { inSamples?: string; physical?: string } {
   const parts: Record<string, unknown>[] = [settings, ...(typeof settings.paths === "number" ? [] : settings.paths)];
-  const given = (name: string) => parts.some((part) => part[name] !== undefined);
+  // A rate at its default, which a recorded run has whatever its units, does not choose a style.
+  const isDefault = (name: string, value: unknown) =>
+    name === "sample_rate" && (value === "auto" || value === DEFAULT_SAMPLE_RATE);
+  const given = (name: string) => parts.some((part) => part[name] !== undefined && !isDefault(name, part[name]));
   return { inSamples: IN_SAMPLES.find(given), physical: PHYSICAL.find(given) };
 }
 
@@ -31,7 +34,7 @@ export interface Model {
 }
 
 export function modelOf(settings: Settings): Model {
-  const { max_delay_seconds, max_speed, carrier = DEFAULT_CARRIER, sample_rate = DEFAULT_SAMPLE_RATE } = settings;
+  const { max_delay_seconds, max_speed, carrier = DEFAULT_CARRIER, sample_rate } = settings;
   const paths = typeof settings.paths === "number" ? [] : settings.paths;
   if (!stylesOf(settings).physical) {
     return {
@@ -57,6 +60,15 @@ export function modelOf(settings: Settings): Model {
   };
 }
 
+interface Spread {
+  /** How many distinct delays a frame meets. */
+  delays: number;
+  /** The longest, in samples. */
+  delay: number;
+  /** The largest shift, in cycles a sample. */
+  doppler: number;
+}
+
 export function spreadOf(settings: Settings): Spread {
   const { listed, maxDelay = DEFAULT_MAX_DELAY, maxDoppler, period } = modelOf(settings);
   if (typeof settings.paths === "number") {
@@ -66,6 +78,17 @@ export function spreadOf(settings: Settings): Spread {
     delays: new Set(listed.map(({ delay }) => delay)).size,
     delay: Math.max(...listed.map(({ delay }) => delay)),
     doppler: Math.max(...listed.map(({ doppler }) => Math.abs(doppler))) / period,
+  };
+}
+
+export function pathsOf(settings: Settings): Paths {
+  const { listed, period } = modelOf(settings);
+  const { delays, delay, doppler } = spreadOf(settings);
+  if (listed.length === 0) return { kind: "random", count: delays, delays: [0, delay], doppler };
+  return {
+    kind: "listed",
+    delays: listed.map(({ delay }) => delay),
+    dopplers: listed.map(({ doppler }) => doppler / period),
   };
 }
 

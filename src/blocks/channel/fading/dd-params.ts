@@ -1,5 +1,5 @@
 import { complexValue } from "../../basic/complex-value.ts";
-import { DEFAULT_CARRIER, DEFAULT_SAMPLE_RATE } from "../radio.ts";
+import { DEFAULT_CARRIER, SAMPLE_RATE } from "../radio.ts";
 
 export const [DEFAULT_MAX_DELAY, DEFAULT_MAX_DOPPLER, DEFAULT_PERIOD] = [16, 2, 256];
 
@@ -84,13 +84,7 @@ export const params = {
     optional: true,
     description: `For physical units, in Hz. ${DEFAULT_CARRIER / 1e9}e9 by default.`,
   },
-  sample_rate: {
-    type: "number",
-    unit: "Hz",
-    exclusiveMinimum: 0,
-    optional: true,
-    description: `For physical units, in Hz. ${DEFAULT_SAMPLE_RATE / 1e6}e6 by default.`,
-  },
+  sample_rate: SAMPLE_RATE,
   mode: {
     type: "string",
     enum: ["linear", "circular"],

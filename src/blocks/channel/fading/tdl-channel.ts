@@ -5,9 +5,9 @@ import { dopplerOf, snapped } from "../../../dsp/channel/units.ts";
 import { defineBlock, type Findings } from "../../../runtime/block/define.ts";
 import type { Params } from "../../../runtime/block/params.ts";
 import { MOST_ITEMS } from "../../../runtime/plan/mismatches.ts";
-import { checkDelay, checkShift, DEFAULT_CARRIER, SAMPLE_RATE } from "../radio.ts";
+import { checkDelay, checkShift, DEFAULT_CARRIER, DEFAULT_SAMPLE_RATE, SAMPLE_RATE } from "../radio.ts";
 import { instanceOf } from "./line-instance.ts";
-import { reviewPrefix } from "./review.ts";
+import { reviewTransmitter } from "./review.ts";
 
 const MOST_TABLE_BYTES = 2 ** 30;
 
@@ -74,13 +74,14 @@ its own, with fading that is drawn anew.
 
 A delay that is not whole is a windowed sinc of ${2 * REACH} taps, right to -47 dB up to 0.4 cycles a sample. It looks ahead
 within the frame, so it adds no latency; what would arrive before sample 0 is dropped. The frame grows by the longest
-delay, rounded down, and ${REACH} samples. It warns when the transmitter's prefix is shorter than the longest delay.`,
+delay, rounded down, and ${REACH} samples. It warns, as \`dd_channel\` does, of a prefix that is too short and of a chirp that does not keep the paths apart.`,
   params,
   inputs: { in: "complex" },
   outputs: { out: "complex" },
   linear: true,
   channel: true,
   wholeFrames: true,
+  defaultRate: () => DEFAULT_SAMPLE_RATE,
   check: (settings) => [
     checkDelay("delay_spread", scaled(settings).seconds, settings.sample_rate),
     checkShift("speed", dopplerOf(settings.speed, settings.carrier), settings.sample_rate),
@@ -88,7 +89,7 @@ delay, rounded down, and ${REACH} samples. It warns when the transmitter's prefi
   sizes: (settings, { in: items }) => ({ out: items + tailFor(scaled(settings).delays) }),
   review: (settings, { inputs, upstream }) => [
     ...reviewSize(settings, inputs.in.items),
-    ...reviewPrefix(Math.max(...scaled(settings).delays), upstream),
+    ...reviewTransmitter({ kind: "profile", ...scaled(settings) }, upstream),
   ],
   create(settings, { inputs, memory, random }) {
     const { delays, powers, rayPower, doppler } = scaled(settings);

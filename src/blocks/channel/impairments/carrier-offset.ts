@@ -1,6 +1,6 @@
 import { fillDoppler } from "../../../dsp/channel/paths.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
-import { checkShift, SAMPLE_RATE } from "../radio.ts";
+import { checkShift, DEFAULT_SAMPLE_RATE, jumpsBetweenFrames, SAMPLE_RATE } from "../radio.ts";
 import { KNOWN, rotation } from "./rotation.ts";
 
 export const carrierOffset = defineBlock({
@@ -25,6 +25,7 @@ frames can still run on any worker.`,
   inputs: { in: "complex" },
   outputs: { out: "complex" },
   linear: true,
+  defaultRate: ({ offset_hz }) => (offset_hz === undefined ? undefined : DEFAULT_SAMPLE_RATE),
   check: ({ offset, offset_hz, sample_rate }) => [
     offset === undefined &&
       offset_hz === undefined && {
@@ -42,7 +43,16 @@ frames can still run on any worker.`,
       fix: "give a frequency in Hz as offset_hz, and divide one in subcarriers by the FFT size",
       param: "offset",
     },
-    checkShift("offset_hz", offset_hz ?? 0, sample_rate),
+    offset_hz !== undefined && checkShift("offset_hz", offset_hz, sample_rate),
+  ],
+  review: ({ offset, offset_hz = 0, sample_rate, continuous }, { inputs, framing }) => [
+    framing === "stream" &&
+      !continuous &&
+      jumpsBetweenFrames(offset ?? offset_hz / sample_rate, inputs.in.items) && {
+        message: `its input is a stream, but its phase starts anew in each frame of ${inputs.in.items} samples`,
+        fix: "set continuous to true",
+        warning: true,
+      },
   ],
   create({ offset, offset_hz = 0, sample_rate, phase, continuous, known }, context) {
     const { items } = context.inputs.in;

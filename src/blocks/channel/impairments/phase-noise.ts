@@ -1,5 +1,5 @@
 import { defineBlock } from "../../../runtime/block/define.ts";
-import { SAMPLE_RATE } from "../radio.ts";
+import { DEFAULT_SAMPLE_RATE, SAMPLE_RATE } from "../radio.ts";
 import { KNOWN, rotation } from "./rotation.ts";
 
 export const phaseNoise = defineBlock({
@@ -7,7 +7,7 @@ export const phaseNoise = defineBlock({
   summary: "Turns the signal by the Wiener phase noise of a free-running oscillator.",
   help: `\`y[n] = x[n] · exp(jφ[n])\`, where φ takes independent Gaussian steps of variance \`2π · linewidth / sample_rate\`. That
 gives a carrier a Lorentzian spectrum. Each frame is a burst of its own and starts from \`φ[0] = 0\`, as if the receiver
-had just found the phase.`,
+had just found the phase. With \`continuous\`, φ runs on through the stream, and the frames run in order on one worker.`,
   params: {
     linewidth: {
       type: "number",
@@ -16,18 +16,32 @@ had just found the phase.`,
       description: "The full width of the carrier at half its power, in Hz.",
     },
     sample_rate: SAMPLE_RATE,
+    continuous: { type: "boolean", default: false, description: "Whether the phase runs on from frame to frame." },
     known: KNOWN,
   },
   inputs: { in: "complex" },
   outputs: { out: "complex" },
   linear: true,
-  create({ linewidth, sample_rate, known }, { inputs, memory, random }) {
+  stateful: ({ continuous }) => continuous,
+  defaultRate: () => DEFAULT_SAMPLE_RATE,
+  review: ({ linewidth, continuous }, { inputs, framing }) => [
+    framing === "stream" &&
+      !continuous &&
+      linewidth > 0 && {
+        message: `its input is a stream, but its phase goes back to 0 after each frame of ${inputs.in.items} samples`,
+        fix: "set continuous to true",
+        warning: true,
+      },
+  ],
+  create({ linewidth, sample_rate, continuous, known }, { inputs, memory, random }) {
     const { items } = inputs.in;
     const deviation = Math.sqrt((2 * Math.PI * linewidth) / sample_rate);
     const [steps, zeros] = [memory.floats(items), memory.floats(items)];
+    let phase = 0;
     return rotation(memory, items, known, (turns) => {
       random.addGaussian(steps, zeros, deviation);
-      for (let n = 0, phase = 0; n < items; phase += steps[n++]) {
+      phase = continuous ? phase % (2 * Math.PI) : 0;
+      for (let n = 0; n < items; phase += steps[n++]) {
         turns[2 * n] = Math.cos(phase);
         turns[2 * n + 1] = Math.sin(phase);
       }

@@ -13,15 +13,23 @@ export type LinkBudget = {
 };
 
 function energyAndBand(copy: TransmitterCopy) {
-  return { energy: frameEnergy(copy), band: bandwidth(copy) };
+  let [frames, floats] = [0, 0];
+  function send(): Float32Array {
+    const signal = copy.send();
+    frames++;
+    floats += signal.length;
+    return signal;
+  }
+  const counted = { ...copy, send };
+  return { energy: frameEnergy(counted), band: bandwidth(counted), samples: floats / 2 / frames };
 }
 
 /** What a transmitter spends on its bits, or why that is not known. */
 export function linkBudget(transmitter: Transmitter | undefined): LinkBudget | { obstacle: string } {
   if (!transmitter) return { obstacle: "there is no transmitter in front of it" };
   try {
-    const { bits, samples } = transmitter;
-    const { energy, band } = transmitter.study(energyAndBand);
+    const { bits } = transmitter;
+    const { energy, band, samples } = transmitter.study(energyAndBand);
     if (!(energy > 0 && energy < Infinity)) return { obstacle: `a transmitted frame has energy ${energy}` };
     return {
       eb_db: 10 * Math.log10(energy / bits),

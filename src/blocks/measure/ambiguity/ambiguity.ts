@@ -1,6 +1,7 @@
 import { ambiguityAdder, type Steps } from "../../../dsp/spectrum/ambiguity.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
 import type { JsonObject } from "../../../runtime/json.ts";
+import { reviewFrameLength } from "../frame-length.ts";
 import { decibels, rounded, significant } from "../levels.ts";
 import { check, gridOf, MOST_CELLS, params, review, type Settings } from "./ambiguity-grid.ts";
 import { lobesOf } from "./lobes.ts";
@@ -22,7 +23,10 @@ and one that the grid does not reach is left out.`,
   params,
   inputs: { in: "complex" },
   check,
-  review: (settings, { inputs }) => review(settings, inputs.in.items),
+  review: (settings, { inputs, ...around }) => [
+    ...review(settings, inputs.in.items),
+    reviewFrameLength("the ambiguity function", inputs.in.items, around),
+  ],
   create(settings, { inputs, memory }) {
     const { delay, doppler } = gridOf(settings);
     const step = doppler.step / settings.doppler_period;

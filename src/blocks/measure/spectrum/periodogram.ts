@@ -7,7 +7,7 @@ import { ROWS_AT_ONCE } from "../../../dsp/rows/stages.ts";
 const WINDOWS = { none: [1], hann: [0.5, -0.5], blackman_harris: [0.35875, -0.48829, 0.14128, -0.01168] };
 
 export interface Periodogram {
-  add(frame: Float32Array): void;
+  add(frame: Float32Array, tapered?: boolean): void;
   /** Gives the power summed since the last call, with DC in bin 0. */
   take(): number[];
 }
@@ -34,9 +34,9 @@ export function periodogram(memory: Memory, items: number, bins: number, window:
   }
 
   return {
-    add(x) {
+    add(x, tapered = window !== "none") {
       const start = 2 * size * waiting;
-      if (window === "none") rows.set(x, start);
+      if (!tapered) rows.set(x, start);
       else {
         const taps = x.length === 2 * items ? wholeTaps : tapsOf(WINDOWS[window], x.length / 2);
         for (let i = 0; i < x.length; i++) rows[start + i] = taps[i >> 1] * x[i];

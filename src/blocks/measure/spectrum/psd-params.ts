@@ -1,11 +1,13 @@
 import { powerOfTwoFrom } from "../../../dsp/rows/fft-plan.ts";
-import type { Findings } from "../../../runtime/block/define.ts";
+import type { Findings, Framing } from "../../../runtime/block/define.ts";
 import type { Params } from "../../../runtime/block/params.ts";
 import { significant } from "../levels.ts";
 
 const MOST_BINS = 2 ** 20;
 /** Without padding, the bins of a short burst can all fall on the nulls between its sidelobes. */
 const PADDING = 4;
+/** A stream's frames can be of any length, which should not blur its spectrum. */
+const LEAST_SEGMENT = 1024;
 /** Keeps rounding from moving an edge past a bin, or past Nyquist, that it meets exactly. */
 const SLACK = 1e-12;
 
@@ -17,9 +19,21 @@ export const params = {
     minimum: 2,
     maximum: MOST_BINS,
     optional: true,
-    description: `The number of frequencies. By default, the least power of two that holds a frame, or ${PADDING} frames with \`band\` or \`oobe_offset\`.`,
+    description: `The number of frequencies. By default, the least power of two that holds a frame, or ${PADDING} frames with \`band\` or \`oobe_offset\`; for \`welch\`, at least ${LEAST_SEGMENT}.`,
   },
-  window: { enum: ["none", "hann", "blackman_harris"], default: "none", description: "The taper on each frame." },
+  estimator: {
+    enum: ["auto", "periodogram", "welch"],
+    default: "auto",
+    formerDefault: "periodogram",
+    description:
+      "`periodogram` transforms each frame, and `welch` segments that run across frames. `auto` is `welch` on a stream, unless `window` is given.",
+  },
+  window: {
+    enum: ["auto", "none", "hann", "blackman_harris"],
+    default: "auto",
+    formerDefault: "none",
+    description: "The taper on each frame or segment. `auto` is `none` for `periodogram`, and `hann` for `welch`.",
+  },
   occupied_share: {
     type: "number",
     exclusiveMinimum: 0,
@@ -71,9 +85,20 @@ export const params = {
 
 export type Settings = Params<typeof params>;
 
-export function binsOf({ bins, band, oobe_offset }: Settings, items: number): number {
+export function settle(settings: Settings, { framing }: { framing: Framing }): Partial<Settings> {
+  const suited = framing === "stream" && settings.window === "auto" ? "welch" : "periodogram";
+  const estimator = settings.estimator === "auto" ? suited : settings.estimator;
+  return { estimator, window: windowOf({ ...settings, estimator }) };
+}
+
+export function windowOf({ estimator, window }: Settings): Exclude<Settings["window"], "auto"> {
+  if (window !== "auto") return window;
+  return estimator === "welch" ? "hann" : "none";
+}
+
+export function binsOf({ bins, band, oobe_offset, estimator }: Settings, items: number): number {
   const padded = band === undefined && oobe_offset === undefined ? 2 : Math.min(MOST_BINS, PADDING * items);
-  return bins ?? powerOfTwoFrom(Math.max(padded, items));
+  return bins ?? powerOfTwoFrom(Math.max(padded, items, estimator === "welch" ? LEAST_SEGMENT : 0));
 }
 
 export function frequenciesOf(bins: number): number[] {

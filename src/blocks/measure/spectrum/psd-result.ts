@@ -17,6 +17,8 @@ export function psdResult(power: number[], settings: Settings): JsonObject {
     occupied_bandwidth: rounded(occupied[1] - occupied[0], 9),
     ...(emissions.length > 0 && { oobe_db: highest(emissions) }),
     ...leakage(power, settings),
+    estimator: settings.estimator,
+    window: settings.window,
   };
 }
 

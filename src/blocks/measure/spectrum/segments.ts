@@ -63,7 +63,7 @@ export function segmenter(settings: Settings, input: WireShape, each: (segment: 
     }
     progress.samples += (x.length * step) / 2;
   }
-  return { add, progress };
+  return { add, progress, held: () => segment.subarray(0, filled) };
 }
 
 /** Gives a function from the summed periodograms of some segments, with DC first, to densities in dB by ascending frequency. */

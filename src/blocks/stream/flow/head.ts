@@ -9,6 +9,7 @@ export const head = defineBlock({
   inputs: { in: "any" },
   outputs: { out: "any" },
   varying: true,
+  excerpt: true,
   ends: true,
   create: ({ items }, context) => ({
     work({ in: x }, { out: y }) {

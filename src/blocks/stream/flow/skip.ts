@@ -9,5 +9,6 @@ export const skip = defineBlock({
   inputs: { in: "any" },
   outputs: { out: "any" },
   varying: true,
+  excerpt: true,
   create: ({ items }, context) => ({ work: ({ in: x }, { out: y }) => passStretch(context, x, y, items, Infinity) }),
 });

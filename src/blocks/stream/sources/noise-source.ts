@@ -16,6 +16,7 @@ within ±√3 · \`amplitude\`. A sample depends only on the seed, the block's n
   },
   outputs: { out: "any" },
   types: ({ output }) => ({ out: output }),
+  framing: "white",
   rate: ({ sample_rate }) => sample_rate,
   create({ distribution, amplitude, output }, { memory, random, stream }) {
     const width = widthOf(output);

@@ -53,6 +53,7 @@ The phase is worked out from n, so it does not drift.`,
   },
   outputs: { out: "any" },
   types: ({ output }) => ({ out: output }),
+  framing: "stream",
   rate: ({ sample_rate }) => sample_rate,
   check: ({ waveform, frequency, sample_rate, offset, output }) => [
     frequency === undefined &&

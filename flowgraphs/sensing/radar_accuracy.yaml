@@ -3,7 +3,7 @@ version: 1
 title: Range and velocity errors against the Cramér-Rao bound
 description: >-
   One target, at a new place between the cells in each frame. The estimator gives one target in every frame, and the
-  gates leave out no outlier, so the threshold shows.
+  gates leave out no outlier, so the threshold shows. An estimate is a detection only within one bin of the target.
 variables:
   waveform: afbm # or afdm_oversampled, ofdm, or another with an X_tx
   L: 128

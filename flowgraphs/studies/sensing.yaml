@@ -211,4 +211,4 @@ tables:
           - ${fixed(run.near.zero_doppler.psl_db, 1)}
           - ${fixed(run.near.zero_delay.psl_db, 1)}
           - ${fixed(run.far.zero_doppler.db[300 + 256], 1)}
-          - ${scene.cfar.found}, ${scene.estimate.found}
+          - ${round(scene.cfar.found_per_frame)}, ${round(scene.estimate.found_per_frame)}

@@ -90,6 +90,7 @@ export const DETECTIONS: Measure<Settings, Log> = {
   }),
   result: ({ alarms, found, full, detections }, { pfa }) => ({
     found,
+    found_per_frame: found / Math.max(1, alarms.frames),
     full_frames: full,
     cells: alarms.bits,
     alarms: alarms.errors,
@@ -107,7 +108,8 @@ export const DETECTIONS: Measure<Settings, Log> = {
   fields: {
     detections:
       "The first `max_listed` targets found: `frame`, `range` (m), `velocity` (m/s), `echo_gain_db`, and `echo_snr_db`, its energy over the estimated noise.",
-    found: "Targets found in all frames.",
+    found: "Detections, summed over all frames: a target counts once in each frame in which it is found.",
+    found_per_frame: "Their mean number in a frame. Frames of zeros are left out.",
     full_frames: "Frames with more targets than `max_targets`.",
     cells: "Cells tested, in the maps of the frames as they were received.",
     alarms: "Those above the threshold.",

@@ -1,5 +1,6 @@
 import { type ErrorTally, emptyTally, mergeTallies, tallyFrame } from "../../dsp/statistics/error-rate.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { hitGates, params, settle } from "./gates.ts";
 import { MOST_TARGETS, readTargets, type Target } from "./radar.ts";
 import { rateFields } from "./rates.ts";
 
@@ -9,6 +10,8 @@ type Squares = [number, number, number];
 interface Errors {
   frames: number;
   detected: ErrorTally;
+  /** The pairs that the RMSE is over, if they are not those detected. */
+  measured?: ErrorTally;
   falseTargets: number;
   range: Squares;
   velocity: Squares;
@@ -25,8 +28,6 @@ const empty = (): Errors => ({
   velocity: [0, 0, 0],
 });
 const added = (a: Squares, b: Squares): Squares => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
-const gate = (unit: string, description: string) =>
-  ({ type: "number", unit, exclusiveMinimum: 0, description }) as const;
 
 export const targetErrors = defineBlock({
   name: "target_errors",
@@ -34,13 +35,14 @@ export const targetErrors = defineBlock({
   help: `A true and a found target make a pair if they lie within both gates of each other. The nearest pairs are made first, in
 units of the gates, and no target is in two. The RMSE is over all pairs, so gates that cover the whole map leave out no
 outlier. Its 95% interval is a normal one for its logarithm, with frames as the samples; it is too narrow where outliers
-are so rare that the run met few or none.`,
-  params: {
-    range_gate: gate("m", "The largest error in range of a target that counts as found, in m."),
-    velocity_gate: gate("m/s", "The same in velocity, in m/s."),
-  },
+are so rare that the run met few or none.
+
+A detection is a pair within \`hit_range\` and \`hit_velocity\`, which are usually the gates. Gates that cover the whole map
+would make any estimate a detection. It must then lie within one bin: a sample of delay, and a shift of one cycle a frame.`,
+  params,
   inputs: { truth: "targets", found: "targets" },
   wholeFrames: true,
+  settle: (settings, arrival) => settle(settings, arrival),
   accepts: () => ({ truth: {}, found: {} }),
   review: (_, { inputs }) =>
     Object.entries(inputs).map(
@@ -50,15 +52,23 @@ are so rare that the run met few or none.`,
           fix: "wire truth to the output truth of a target_scene, and found to a cfar or a target_estimator",
         },
     ),
-  create({ range_gate, velocity_gate }) {
+  create(settings) {
+    const { range_gate, velocity_gate } = settings;
+    const [hitRange, hitVelocity] = hitGates(settings);
+    const hasOwnHits = hitRange !== range_gate || hitVelocity !== velocity_gate;
     let errors = empty();
     return {
       work(lists) {
         const [truth, found] = [readTargets(lists.truth), readTargets(lists.found)];
         const pairs = paired(truth, found, range_gate, velocity_gate);
+        const hits = hasOwnHits ? paired(truth, found, hitRange, hitVelocity) : pairs;
         errors.frames++;
-        errors.falseTargets += found.length - pairs.length;
-        if (truth.length > 0) tallyFrame(errors.detected, pairs.length, truth.length);
+        errors.falseTargets += found.length - hits.length;
+        if (truth.length > 0) tallyFrame(errors.detected, hits.length, truth.length);
+        if (hasOwnHits) {
+          errors.measured ??= emptyTally();
+          if (truth.length > 0) tallyFrame(errors.measured, pairs.length, truth.length);
+        }
         for (const axis of AXES) {
           const e = pairs.reduce((sum, { a, b }) => sum + (a[axis] - b[axis]) ** 2, 0);
           errors[axis] = added(errors[axis], [e, e * e, e * pairs.length]);
@@ -75,20 +85,21 @@ are so rare that the run met few or none.`,
     merge: (a: Errors, b: Errors) => ({
       frames: a.frames + b.frames,
       detected: mergeTallies(a.detected, b.detected),
+      ...(a.measured && b.measured && { measured: mergeTallies(a.measured, b.measured) }),
       falseTargets: a.falseTargets + b.falseTargets,
       range: added(a.range, b.range),
       velocity: added(a.velocity, b.velocity),
     }),
-    result: ({ frames, detected, falseTargets, range, velocity }) => ({
+    result: ({ frames, detected, measured = detected, falseTargets, range, velocity }) => ({
       ...rateFields("detection_rate", detected),
       false_per_frame: falseTargets / Math.max(1, frames),
-      ...rmseFields("range_rmse", range, detected),
-      ...rmseFields("velocity_rmse", velocity, detected),
+      ...rmseFields("range_rmse", range, measured),
+      ...rmseFields("velocity_rmse", velocity, measured),
     }),
     fields: {
-      detection_rate: "The share of true targets that are in a pair.",
+      detection_rate: "The share of true targets that are detected.",
       "detection_rate_low, detection_rate_high": "Its 95% interval.",
-      false_per_frame: "Found targets that are in no pair, for each frame.",
+      false_per_frame: "Found targets that are no true target's detection, for each frame.",
       range_rmse: "The root mean square error of range, in m.",
       "range_rmse_low, range_rmse_high": "Its 95% interval.",
       velocity_rmse: "The root mean square error of velocity, in m/s.",
@@ -111,8 +122,8 @@ function paired(truth: Target[], found: Target[], rangeGate: number, velocityGat
 }
 
 /** The mean square is a ratio of sums, Σe/Σk, whose variance is Σ(e - mean·k)²/(Σk)². */
-function rmseFields(name: string, [e, ee, ek]: Squares, detected: ErrorTally): Record<string, number> {
-  const { errors: pairs, ee: kk, frameErrors: frames } = detected;
+function rmseFields(name: string, [e, ee, ek]: Squares, measured: ErrorTally): Record<string, number> {
+  const { errors: pairs, ee: kk, frameErrors: frames } = measured;
   if (pairs === 0) return {};
   const mean = e / pairs;
   const rmse = Math.sqrt(mean);

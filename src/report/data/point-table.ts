@@ -110,11 +110,11 @@ function readingsOf(type: string, measurements: Measurement[]): Reading[] {
       return [reading("EVM (%)", "evm_percent", twoDecimals)];
     case "cfar":
     case "target_estimator":
-      return [reading(`found by ${type}`, "found", String), reading("its alarm rate", "alarm_rate", scientific)];
+      return [foundReading(type, measurements), reading(`${type} alarm rate`, "alarm_rate", scientific)];
     case "target_errors":
       return [
         reading("detection rate", "detection_rate", (value) => value.toFixed(3)),
-        reading("false a frame", "false_per_frame", brief),
+        reading("false targets per frame", "false_per_frame", brief),
         reading("RMSE (m)", "range_rmse", brief),
         reading("RMSE (m/s)", "velocity_rmse", brief),
       ];
@@ -151,6 +151,18 @@ function anyScalar(path: string): Reading {
 function paprTail(paths: string[]): Reading[] {
   const decade = ["1e-3", "1e-2", "1e-1"].find((key) => paths.includes(`db_at.${key}`));
   return decade ? [reading(`PAPR at ${decade} (dB)`, `db_at.${decade}`, twoDecimals)] : [];
+}
+
+/** Results that have only the sum over frames get their mean from the point's frames. */
+function foundReading(type: string, measurements: Measurement[]): Reading {
+  const framesOf = new Map(measurements.map(({ result, point }) => [result, point.frames]));
+  return {
+    heading: `${type} targets per frame`,
+    text(result) {
+      const mean = numberAt(result, "found_per_frame") ?? Number(result.found) / (framesOf.get(result) ?? 0);
+      return Number.isFinite(mean) ? brief(mean) : undefined;
+    },
+  };
 }
 
 function peakReading(measurements: Measurement[]): Reading {

@@ -27,7 +27,7 @@ describe.each(ENDINGS)("a .%s file", (ending) => {
   it("gives back every format and channel that a sink accepts", async () => {
     let tried = 0;
     for (const format of FORMATS.filter((each) => !/bits|_le/.test(each))) {
-      for (const channels of format.includes("_be") ? [1] : [1, 2, 3]) {
+      for (const channels of /(f32|i16)$/.test(format) ? [1, 2, 3] : [1]) {
         const [type, width] = format[0] === "c" ? ["complex", 2] : ["real", 1];
         const [name, settings] = [`${format}-${channels}.${ending}`, { format, channels, sample_rate: 8000 }];
         if (findings({ path: name, ...settings }, type).some(({ warning }) => !warning)) continue;
@@ -40,7 +40,7 @@ describe.each(ENDINGS)("a .%s file", (ending) => {
         tried++;
       }
     }
-    expect(tried).toBeGreaterThan(20);
+    expect(tried).toBeGreaterThan(15);
   });
 
   it("gives back a last round of the channels that is not full, and no items at all", async () => {

@@ -123,6 +123,14 @@ describe(".npy", () => {
 });
 
 describe("CSV", () => {
+  it.each(['Report\n""\nvalue\n-1\n0.5\n', "```csv\nvalue\n-1\n0.5\n```\n"])(
+    "finds the numbers in %j",
+    async (text) => {
+      expect((await read(saved("in.csv", text))).values).toEqual([-1, 0.5]);
+      await expect(read(saved("in.csv", text.replace("-1", '""')))).rejects.toThrow(/is empty/);
+    },
+  );
+
   it("gives symbols, real or complex", async () => {
     const path = saved("in.csv", "\uFEFFI;Q\r\n-1;0,5\r\n\r\n0;-0,25\r\n");
     expect(await read(path)).toMatchObject({ type: "complex", values: VALUES });

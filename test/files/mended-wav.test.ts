@@ -70,6 +70,7 @@ describe.each([
 it("keeps a trailing chunk, a tag and padding out of the samples", async () => {
   for (const [bytes, said] of [
     [wav(chunk("data", PCM, 0), LIST), /gives no length/],
+    [wav(chunk("data", PCM), LIST.subarray(0, 12)), /truncated in a chunk after its samples/],
     [wav(chunk("data", PCM), "TAG".padEnd(128)), /^$/],
     [wav(chunk("data", PCM), Buffer.alloc(100)), /the last 100 bytes .* are not read/],
     [wav(chunk("data", PCM), LIST, hex("010203")), /the last 3 bytes .* are not read/],

@@ -22,7 +22,7 @@ export function linesOf(source: string, file: string, most: number): Row[] {
     const end = source.indexOf("\n", start);
     const text = source.slice(start, end < 0 ? undefined : end);
     start += text.length + 1;
-    if ((text !== MISSING && !/[^\s,;|"]/.test(text)) || /^"?sep=."?[,;]*$/i.test(text)) continue;
+    if ((text !== MISSING && !/[^\s,;|"]/.test(text)) || /^("?sep=."?[,;]*|```\w*)$/i.test(text)) continue;
     if (/^[-+"(\s.]*\d/.test(text)) numeric++;
     const tooWide = text.length > most && text.split(/[,;|\t] *| +/, most + 2).length > most + 1;
     if (numeric > most || lines.length > 2 * most || tooWide) {
@@ -42,7 +42,10 @@ export function isComment({ text }: Row): boolean {
 export function firstData(lines: Row[]): number {
   const holds = (row: Row, test: (cell: string) => boolean) =>
     !isComment(row) && (row.text === MISSING || cellsOf(row.text, /[;\t|]/.exec(row.text)?.[0] ?? ",").some(test));
-  const start = lines.findIndex((row) => holds(row, meantAsNumber));
+  // Above a header, an empty cell is the blank row under a title.
+  const isSpacer = (row: Row, next?: Row) =>
+    row.text === MISSING && next && !isComment(next) && !holds(next, meantAsNumber);
+  const start = lines.findIndex((row, i) => holds(row, meantAsNumber) && !isSpacer(row, lines[i + 1]));
   const spoilt = (cell: string) => /^[\p{L}.]{1,7} ?[-+]?\d*[.,]\d+$/u.test(cell);
   return start > 0 && holds(lines[start - 1], spoilt) ? start - 1 : start;
 }

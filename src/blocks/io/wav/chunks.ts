@@ -59,6 +59,7 @@ export function chunksOf(read: Bytes, size: number, name: string): Chunks {
   }
   if (!fmt || fmt.length < 16) throw new Refusal(`${name} is damaged: it has no format chunk`);
   if (spans.length > 1) mended.push(joinedText(name));
+  if (at > size + 1) mended.push(`${name} is truncated in a chunk after its samples`);
   if (at < size) mended.push(`the last ${size - at} bytes of ${name} are not samples of its format, and are not read`);
   return { fmt, spans, paired: Boolean(paired), mended };
 }

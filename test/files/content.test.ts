@@ -45,6 +45,11 @@ describe("a file with no known ending", () => {
     expect((await read(path, { format: "ru8" })).warnings).toEqual([expect.stringMatching(/but is read as raw/)]);
   });
 
+  it("takes a variable if it is a MAT-file", async () => {
+    const path = saved("in.raw", readFileSync(await write("o.mat", VALUES, { variable: "iq" })));
+    expect(await read(path, { variable: "iq" })).toMatchObject({ values: VALUES, warnings: [] });
+  });
+
   it.each(["in.cf32.gz", "in.dat", "in.wav", "in.csv"])("is refused as %s if it is compressed", async (name) => {
     const path = saved(name, gzipSync(bytesOf("cf32")));
     await expect(read(path)).rejects.toThrow(/compressed with gzip.*gzip -dc < \S+ > \S+in(\.cf32|_unpacked\.\w+),/);

@@ -87,6 +87,15 @@ describe("formats", () => {
     expect(readFileSync(out, "utf8")).toBe("no header");
   });
 
+  it("warns once if samples are clipped, but not of full scale", async () => {
+    const warnings = async (...values) => {
+      const source = { path: fileOf(Buffer.from(Float32Array.from(values).buffer)), count: 1 };
+      return (await runGraph(copying(source, { path: join(scratch(), "out.sc16") }))).warnings;
+    };
+    expect(await warnings(1, -1)).toEqual([]);
+    expect(await warnings(0, 0, 0, -1.1, 2, 0)).toEqual([expect.stringMatching(/clipped in \S+out.sc16/)]);
+  });
+
   it("rounds and clips integers", () => {
     const x = Float32Array.of(1, 7, -7, 0.6 / 128, -0.4 / 128, -0.6 / 128);
     expect(Buffer.from(codecOf("ri8").encode(x))).toEqual(hex("7f 7f 80 01 00 ff"));

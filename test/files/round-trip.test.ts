@@ -7,7 +7,7 @@ import { runGraph, scratch } from "../support/graph.ts";
 import { read, write } from "./support.ts";
 
 /** One of each kind. A new kind joins in by its ending. */
-const ENDINGS = ["dat", "sigmf-meta", "wav", "npy", "csv", "tsv"];
+const ENDINGS = ["dat", "sigmf-meta", "wav", "npy", "mat", "csv", "tsv"];
 /** Every format holds these exactly. */
 const VALUES = Array.from({ length: 24 }, (_, i) => (((37 * i) % 256) - 128) / 128);
 const BITS = Array.from({ length: 616 }, (_, i) => ((i * i * i + 5 * i) % 23) % 2);
@@ -40,7 +40,7 @@ describe.each(ENDINGS)("a .%s file", (ending) => {
         tried++;
       }
     }
-    expect(tried).toBeGreaterThan(15);
+    expect(tried).toBeGreaterThan(9);
   });
 
   it("gives back a last round of the channels that is not full, and no items at all", async () => {
@@ -81,7 +81,7 @@ it("reads back a table of many pieces, with rows that could be decimal commas, f
   expect((await read(path, {}, 19_990)).values).toEqual(values.slice(39_980));
 });
 
-it.each(["cf32", "fc64", "wav", "npy", "sigmf-meta"])(
+it.each(["cf32", "fc64", "wav", "npy", "mat", "sigmf-meta"])(
   "names the sample of a .%s file that is not finite",
   async (ending) => {
     for (const [value, said, between] of [

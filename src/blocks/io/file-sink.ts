@@ -5,6 +5,7 @@ import type { Writer } from "../../runtime/block/streams.ts";
 import type { ItemType, WireShape } from "../../runtime/graph.ts";
 import { checkRate } from "../stream/frequencies.ts";
 import { openBits } from "./bits-writer.ts";
+import { watchClipping } from "./clipping.ts";
 import { openCsv } from "./csv/write.ts";
 import { isArchive, type Kind, kindOf, STANDARD, sigmfPaths, statedFormat, UNSTATED } from "./kinds.ts";
 import { checkVariable } from "./mat/frame.ts";
@@ -94,7 +95,10 @@ Items go to \`PATH.partial\`, which replaces the file only when the stream is co
   writer(settings, wire) {
     const { items, ...stored } = asStored({ ...wire, items: wire.start });
     const [kind, output] = [sinkKind(settings, stored.type), outputOf(settings, stored)];
-    const open = () => WRITERS[kind](output, items, wire.warn);
+    const open = async () => {
+      const writer = await WRITERS[kind](output, items, wire.warn);
+      return kind === "csv" ? writer : watchClipping(writer, output, wire.warn);
+    };
     return output.codec.format === "bool" && output.channels === 1
       ? openBits(output.path, items, wire.warn, open)
       : open();

@@ -10,7 +10,7 @@ import { pipeRecording } from "./raw/pipe-read.ts";
 import { type Recording, Refusal, type Request, refuseCsvParams } from "./recording.ts";
 import { archiveRecording } from "./sigmf/archive.ts";
 import { datasetOf, sigmfRecording } from "./sigmf/read.ts";
-import { refusePacked, unnamedRecording } from "./unnamed.ts";
+import { contentAt, refusePacked, unnamedRecording } from "./unnamed.ts";
 import { wavRecording } from "./wav/read.ts";
 
 const RECORDINGS: Record<Kind, (request: Request) => Recording> = {
@@ -47,7 +47,7 @@ export function recordingOf(params: Request): Recording {
   const { path, format } = request;
   const kind = isFifo(path) ? "pipe" : sourceKind(request);
   if (kind !== "csv" && kind !== "raw") refuseCsvParams(request);
-  if (kind !== "mat" && request.variable !== undefined)
+  if (request.variable !== undefined && (kind === "raw" ? contentAt(path)?.kind : kind) !== "mat")
     throw new Refusal("variable is only for .mat files", "leave variable out", "variable");
   if (kind !== "archive" && request.recording !== undefined)
     throw new Refusal("recording is only for .sigmf archives", "leave recording out", "recording");

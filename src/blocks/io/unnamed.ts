@@ -12,7 +12,7 @@ type Readers = Record<Kind, (request: Request) => Recording>;
 
 const remembered = memory<Content | undefined>();
 
-function contentAt(path: string): Content | undefined {
+export function contentAt(path: string): Content | undefined {
   sizeOf(path);
   return remembered(path, 0, () => scanning(path, (read) => contentOf(read(0, HEAD_BYTES))));
 }

@@ -44,3 +44,17 @@ it("runs again on each save, outlives broken ones, ignores its own outputs, and 
   expect((await done).status).toBe(130);
   expect(output.stderr.match(/has changed/g)).toHaveLength(saves);
 });
+
+it("watches the file that a recording's core:dataset names, also before it is there", async () => {
+  const folder = folderWith({
+    "graph.yaml": GRAPH.replace("in.f32, format: rf32", "in.sigmf-meta").replace("./part.yaml", "skip, items: 0"),
+    "in.sigmf-meta": JSON.stringify({ global: { "core:datatype": "ri8", "core:dataset": "a.dat" } }),
+  });
+  const { child, output } = start(folder, "run", "graph.yaml", "--watch", "--workers", 1);
+  onTestFinished(() => child.kill());
+  await waitFor(() => output.stderr.includes("Watching for changes"));
+  writeFileSync(join(folder, "draft"), Uint8Array.of(64));
+  renameSync(join(folder, "draft"), join(folder, "a.dat"));
+  await waitFor(() => /a\.dat has changed.*Report/s.test(output.stderr));
+  expect(readFileSync(join(folder, "out.f32")).readFloatLE()).toBe(0.5);
+});

@@ -21,7 +21,8 @@ export function settings(variables: Record<string, string | number>): string[] {
   return Object.entries(variables).flatMap(([name, value]) => ["--set", `${name}=${value}`]);
 }
 
-export const LINK = ["afbm_link", ...settings({ snr_db: 15 })];
+/** The peers stop at this residual too, so the work is the same. */
+export const LINK = ["afbm_link", ...settings({ snr_db: 15, tolerance: 1e-3 })];
 
 export function run(job: string[], frames: number, workers: number) {
   return chirpflow("run", ...job, "--frames", frames, "--workers", workers, "--out", "out", "--json");

@@ -15,6 +15,7 @@ variables:
   paths: 3
   max_delay: 16 # samples
   max_doppler: 2 # subcarrier spacings
+  tolerance: null # a relative residual, in place of the solver's own rule
 conditions:
   - { require: $snr_per == 'symbol' || $snr_per == 'bit', message: "snr_per is ${snr_per}", fix: "choose symbol or bit" }
 blocks:
@@ -26,7 +27,7 @@ blocks:
     type: awgn
     snr_db: "$snr_per == 'symbol' ? $snr_db : null"
     ebn0_db: "$snr_per == 'bit' ? $snr_db : null"
-  detect:  { type: lmmse, from: tx, order: $order }
+  detect:  { type: lmmse, from: tx, order: $order, tolerance: $tolerance }
   demap:   { type: qam_demap, order: $order }
   errors:  { type: ber }
 connections:

@@ -8,7 +8,7 @@ variables:
   order: 4
   spacing: 8 # one symbol in this many is a pilot
   boost_db: 0
-  rounds: 100
+  rounds: null # the most rounds on decisions; 0 uses the pilots alone
   paths: 3
   max_delay: 16 # samples
   max_doppler: 2 # subcarrier spacings

@@ -8,7 +8,7 @@ variables:
   order: 4
   spacing: 8 # one symbol in this many is a pilot
   boost_db: 0
-  rounds: 100
+  rounds: null # the most rounds on decisions; 0 uses the pilots alone
   model: C
   delay_spread: 300e-9 # seconds
   speed: 500 # km/h, at 4 GHz and 3.84 MHz

@@ -51,7 +51,7 @@ describe.each(RELEASES)("the flowgraphs of release %s", (release) => {
     expect(obstacle(shipped[name], now, BUILT_IN)).toBeUndefined();
   });
 
-  // A better solver may move a few errors; other random numbers would move many.
+  // A better solver may move a few errors, and an estimator that runs to its end removes a few; other random numbers would move many.
   it.each([
     ...names.filter(countsErrors).map((name) => [name, name, name]),
     ...names
@@ -61,8 +61,9 @@ describe.each(RELEASES)("the flowgraphs of release %s", (release) => {
     const { points } = await resultsOf(await load(name, BUILT_IN, source));
     for (const [i, { results }] of shipped[name].points.entries()) {
       for (const [block, { bit_errors }] of Object.entries(results).filter(([, result]) => "bit_errors" in result)) {
-        const difference = Math.abs(points[i].results[block].bit_errors - bit_errors);
-        expect(difference, block).toBeLessThanOrEqual(0.02 * bit_errors + 5);
+        const excess = points[i].results[block].bit_errors - bit_errors;
+        expect(excess, block).toBeLessThanOrEqual(0.02 * bit_errors + 5);
+        expect(-excess, block).toBeLessThanOrEqual(0.04 * bit_errors + 5);
       }
     }
   });

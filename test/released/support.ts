@@ -1,6 +1,7 @@
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
+import { BUILT_IN } from "../../src/blocks/index.ts";
 import { ROOT } from "../support/cli.ts";
 import { scratch } from "../support/graph.ts";
 import { copyReplacing, FOLDER, furnish, HERE } from "./stored.ts";
@@ -13,6 +14,14 @@ export function upgraded(release) {
   return folder;
 }
 
+/** A block that is loaded afresh takes today's defaults. */
+function withoutFormerDefaults(value) {
+  const schemas = value.params && BUILT_IN.get(value.type)?.params;
+  if (!schemas) return value;
+  const kept = Object.entries(value.params).filter(([name, each]) => each !== schemas[name]?.formerDefault);
+  return { ...value, params: Object.fromEntries(kept) };
+}
+
 /** Where `now` lacks or contradicts a value of `then`. It may have more fields, and round otherwise. */
 function departures(now, then, path) {
   if (typeof then !== "object" || then === null) {
@@ -20,7 +29,9 @@ function departures(now, then, path) {
     return now === then || isNear ? [] : [`${path} was ${then} and is ${now}`];
   }
   if (Array.isArray(then) && now?.length !== then.length) return [`${path} had ${then.length} items`];
-  return Object.entries(then).flatMap(([key, value]) => departures(now?.[key], value, `${path}/${key}`));
+  return Object.entries(withoutFormerDefaults(then)).flatMap(([key, value]) =>
+    departures(now?.[key], value, `${path}/${key}`),
+  );
 }
 
 export function expectKept(now, then) {

@@ -55,13 +55,9 @@ export function measurementsOf(graph: Graph, registry: Registry) {
   };
 }
 
-function unconverged(
-  { unconverged_frames: frames }: JsonObject,
-  { max_iterations, tolerance, damping }: JsonObject,
-): Findings {
+function unconverged({ unconverged_frames: frames }: JsonObject, { max_iterations, damping }: JsonObject): Findings {
   const fixes = [
     max_iterations !== undefined && `raise max_iterations from ${max_iterations}`,
-    tolerance !== undefined && `raise tolerance from ${tolerance}`,
     damping !== undefined && `lower damping from ${damping}`,
   ].filter(Boolean);
   return [

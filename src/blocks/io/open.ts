@@ -28,8 +28,8 @@ const RECORDINGS: Record<Kind, (request: Request) => Recording> = {
 function misnamed(request: Request, what: string): Recording {
   const recording = RECORDINGS.raw(request);
   const warning = {
-    message: `${displayPath(request.path)} is no ${what}, so it is read as plain ${recording.type} items`,
-    fix: "if that is what it holds, give it another ending",
+    message: `${displayPath(request.path)} is no ${what}, so its ending is ignored`,
+    fix: "give it an ending that says what it holds, such as .cf32 or .csv",
     param: "path",
   };
   return { ...recording, warnings: [warning, ...(recording.warnings ?? [])] };

@@ -60,7 +60,7 @@ A tag \`burst\` covers each frame, with the estimates of \`first_bursts\`. The i
   sizes: ({ count }) => ({ out: count }),
   create(params, { inputs, memory, stream }) {
     const { count, length, bandwidth, max_offset, threshold = 1 - Math.exp(-30 / (bandwidth * length)) } = params;
-    const tags = heldTags(stream);
+    const tags = heldTags(stream, inputs.in.rate);
     let [tally, given] = [emptyTally(), 0];
     const search = { frameItems: count, maxOffset: max_offset, threshold };
     const finder = createFinder(memory, markersOf(params), search, {

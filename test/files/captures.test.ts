@@ -55,6 +55,13 @@ describe("a capture", () => {
     expect(await first({})).toEqual({ [START]: 0, [INDEX]: 1, [TUNED]: 1e9 });
   });
 
+  it("is not left without its time in silence", async () => {
+    const path = source({}, { captures: TWO });
+    const out = { type: "file_sink", path: join(dirname(path), "out.sigmf-meta") };
+    const results = await runGraph({ blocks: { in: { type: "file_source", path }, cut: skip(1), out } });
+    expect(JSON.stringify(results.warnings)).toMatch(/has lost its core:datetime/);
+  });
+
   it("stays on its sample behind delay, whose zeros get its frequency", async () => {
     expect(await behind({ late: { type: "delay", items: 5 } })).toEqual([
       { [START]: 0, [TUNED]: 1e9 },

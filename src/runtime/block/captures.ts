@@ -21,12 +21,11 @@ function revised(tag: Tag, index: (old: bigint) => bigint, seconds: number | und
     const next = index(old);
     value[INDEX] = next > Number.MAX_SAFE_INTEGER ? String(next) : Math.max(0, Number(next));
   }
-  if (seconds !== 0 && DATETIME in value) {
-    const time = seconds === undefined ? undefined : later(String(value[DATETIME]), seconds);
-    if (time === undefined) delete value[DATETIME];
-    else value[DATETIME] = time;
-  }
-  return { ...tag, value };
+  if (seconds === 0 || !(DATETIME in value)) return { ...tag, value };
+  const { [DATETIME]: before, ...others } = value;
+  const time = seconds !== undefined && typeof before === "string" && later(before, seconds);
+  if (time) return { ...tag, value: { ...value, [DATETIME]: time } };
+  return { ...tag, value: others, origin: { ...tag.origin, untimed: true } };
 }
 
 /** Puts a tag at `offset`. A capture that is pushed off the stream's first item remembers that it began there. */

@@ -16,6 +16,8 @@ export interface Tag {
     versions?: [name: string, version: string][];
     /** It stood on the stream's first item. */
     first?: true;
+    /** Its time was dropped, because it could not be moved with the tag. */
+    untimed?: true;
   };
 }
 

@@ -55,6 +55,12 @@ function metadata(output: Output, tags: Tag[], rows: number, sha512: string, war
   const invalid = new Set<string>();
   const { captures, annotations } = entriesOf(tags, { ...output, rows }, (key) => invalid.add(key));
   for (const key of invalid) warn(invalidWarning(displayPath(path), key));
+  if (tags.some(({ origin }) => origin?.untimed)) {
+    warn(
+      `a capture of ${displayPath(path)} has lost its core:datetime: moving that to another sample takes a time such as ` +
+        "2024-01-31T12:00:00Z, and a sample rate in the recording or on its source",
+    );
+  }
   const rated: Fields = rate ? { [rate > MOST_HERTZ ? OWN_RATE : "core:sample_rate"]: rate } : {};
   const extensions = extensionsIn([rated, ...captures, ...annotations], tags);
   const unsigned = captures.some(({ [INDEX]: index }) => typeof index === "bigint" && index >= 2n ** 63n);

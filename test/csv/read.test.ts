@@ -31,6 +31,8 @@ test.each([
   ["a title with a comma", "Low pass, taps follow\n0.25\n-1.5\n0.001"],
   ["a title in two cells", "Design:,rrc\n0.25,\n-1.5,\n0.001,"],
   ["a heading with its unit", "delay, samples\n0.25\n-1.5\n0.001"],
+  ["an index on the right", "tap,n\n0.25,0\n-1.5,1\n0.001,2"],
+  ["a Markdown code fence", "```csv\nn,tap\n0,0.25\n1,-1.5\n2,0.001\n```"],
   ["a chosen column", "f,gain\n7,0.25\n8,-1.5\n9,0.001", { columns: "Gain" }],
 ])("real numbers: %s", (_, text, options) => expect(read(text, options)).toEqual(REAL));
 

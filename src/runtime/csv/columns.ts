@@ -77,7 +77,9 @@ export function dataColumns(table: Table): number[] {
   const isIndex = /^(Unnamed: 0)?$/.test(name)
     ? rows.every(({ cells }) => /^\d+$/.test(cells[used[0]]))
     : INDEX.test(name) && countsRows(table, used[0]);
-  return isIndex ? used.slice(1) : used;
+  if (isIndex) return used.slice(1);
+  const index = used.find((i) => INDEX.test(header?.[i] ?? "") && countsRows(table, i));
+  return used.filter((i) => i !== index || rows.length === 1);
 }
 
 /** Of several columns, those of the real and the imaginary part, if nothing suggests that they are anything else. */
@@ -88,7 +90,8 @@ export function complexColumns(table: Table, used: number[], complex: boolean): 
     const [first, last] = used.slice(-2).map(nameOf);
     const likeliest =
       used.find((i) => namesValues(header?.[i])) ?? used.findLast((i) => !header || !namesAxis(header[i]));
-    const pair = complex ? `, or columns: [${first}, ${last}] for real and imaginary parts` : "";
+    const isPair = complex && !(header && used.slice(-2).some((i) => namesAxis(header[i])));
+    const pair = isPair ? `, or columns: [${first}, ${last}] for real and imaginary parts` : "";
     const single = likeliest === undefined ? last : nameOf(likeliest);
     fail([placeOf(file, rows[0])], message, `choose, as with columns: ${single}${pair}`);
   };

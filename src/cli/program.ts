@@ -20,7 +20,7 @@ function repeated(value: string, earlier: string[] = []): string[] {
 function withSettings(command: Command): Command {
   return command.option(
     "--set <name=value>",
-    "give a variable a value, and pin it if it is swept; repeatable",
+    "give a variable a value, or sweep it over a range or a list; repeatable",
     repeated,
   );
 }

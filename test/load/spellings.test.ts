@@ -124,6 +124,7 @@ test.each([
   ["taps: 0:$v-1", "3", [0, 1, 2]],
   ["factor: length($v)", "[0 -5 -10]", 3],
   ["factor: sum($v)", "0:2:6", 12],
+  [`label: at \${v} km/h`, "30 m/s", "at 108 km/h"],
   [`label: at \${v / 1e9} GHz`, "4 GHz", "at 4 GHz"],
 ])("%s, where v is %s", async (line, text, value) => {
   expect(taken(await loaded(line, `variables:\n  v: ${text}`), line.split(":")[0])).toEqual([value]);
@@ -226,6 +227,20 @@ describe("sweeps", () => {
   ])("%s is refused", async (text, message) => {
     expect(await refused("carrier: $v", `variables: { v: 1 }\nsweep: { v: ${text} }`)).toMatchObject([
       { message: expect.stringContaining(message) },
+    ]);
+  });
+
+  test.each([
+    ["0-20", "for a range, write 0:20"],
+    ["0 -5 -10", "for a list, write [0, -5, -10]"],
+  ])("--set v=%s is one value, with a warning", async (text, fix) => {
+    const { warnings } = await loaded("snr: $v", "variables: { v: 1 }\nsweep: { v: [1, 2] }", [`v=${text}`]);
+    expect(warnings).toMatchObject([{ fix }]);
+  });
+
+  test("a list with a wrong item is not taken for a sweep", async () => {
+    expect(await refused("taps: $v", "variables: { v: null }", ["v=[0.5, x]"])).toMatchObject([
+      { message: expect.stringMatching(/^taps\[1\]/) },
     ]);
   });
 

@@ -22,11 +22,15 @@ export const MARKER_PARAMS = {
 const LEAST_TONES = 32;
 
 export function checkMarkers({ length, bandwidth }: { length: number; bandwidth: number }): Findings {
+  const least = Math.ceil(LEAST_TONES / bandwidth);
   return [
     length * bandwidth < LEAST_TONES && {
       param: "length",
       message: `a preamble of length ${length} and bandwidth ${bandwidth} is too short to be told from noise`,
-      fix: `make length at least ${Math.ceil(LEAST_TONES / bandwidth)}`,
+      fix:
+        least > MARKER_PARAMS.length.maximum
+          ? `make bandwidth at least ${Math.ceil((1e4 * LEAST_TONES) / length) / 1e4}`
+          : `make length at least ${least}`,
     },
   ];
 }

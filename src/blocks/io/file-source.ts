@@ -47,6 +47,7 @@ as bits, the most significant first. The last frame may be short. See [Files](fi
     },
     sample_rate: {
       type: "number",
+      unit: "Hz",
       exclusiveMinimum: 0,
       optional: true,
       description: "In Hz, for a file that does not say.",

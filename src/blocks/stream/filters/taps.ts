@@ -83,10 +83,13 @@ export function checkTaps(settings: TapSettings, ratio?: Ratio): Findings {
   if (design && settings.taps) {
     return [{ param: "design", message: "taps and design both give the filter", fix: "keep one of them" }];
   }
+  const inUse = Object.values(USES).filter((names) => names.some((param) => settings[param] !== undefined));
+  const fixFor = (owner: string) =>
+    settings.taps || inUse.length > 1 ? "remove it" : `write design: ${owner}, or remove it`;
   const strays = Object.entries(USES).flatMap(([owner, names]) =>
     names.flatMap((param) =>
       owner !== design && settings[param] !== undefined
-        ? [{ param, message: `${param} belongs to the design ${owner}`, fix: `write design: ${owner}, or remove it` }]
+        ? [{ param, message: `${param} belongs to the design ${owner}`, fix: fixFor(owner) }]
         : [],
     ),
   );

@@ -51,7 +51,12 @@ function sum(a: Amount, b: Amount, sign: number): Amount {
 /** `$speed / 3.6` and `$carrier * 1e9` expect a bare number, and would convert one with a unit twice. */
 function refuseConversion(amount: Amount, factor: number): void {
   const { unit, power = 0 } = amount;
-  const byHand = { "km/h": [1 / 3.6], "m/s": [3.6], deg: [Math.PI, 1 / 180, Math.PI / 180] }[unit?.name ?? ""] ?? [];
+  const byHand =
+    unit?.name === "deg"
+      ? [Math.PI, 1 / 180, Math.PI / 180]
+      : unit?.dimension === "a speed"
+        ? [3.6, 1 / 3.6, 3600, 1 / 3600]
+        : [];
   const factors = Math.abs(power) >= 6 ? [10 ** power] : byHand;
   if (!factors.some((each) => Math.abs(factor / each - 1) < 1e-12)) return;
   throw new ExpressionError(`this expression converts units by hand, but its ${textOf(amount)} has a unit already`, {

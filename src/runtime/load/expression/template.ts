@@ -4,6 +4,7 @@ import { amountIn } from "./amount.ts";
 import { ExpressionError } from "./error.ts";
 import { evaluate, type LookUp } from "./evaluate.ts";
 import { parseExpression, type Tree } from "./parse.ts";
+import { converted, shifted, unitNamed } from "./units.ts";
 
 /** Text, and the expressions that `${...}` puts into it. */
 export type Template = (string | Tree)[];
@@ -25,11 +26,19 @@ export function parseTemplate(text: string): Template {
 }
 
 export function fill(template: Template, textOf: (tree: Tree) => string): string {
-  return template.reduce<string>((text, part) => {
-    const longer = text + (typeof part === "string" ? part : textOf(part));
+  return template.reduce<string>((text, part, i) => {
+    const longer = text + (typeof part === "string" ? part : beforeUnit(textOf(part), template[i + 1]));
     if (longer.length <= LIMITS.valueSize) return longer;
     throw new ExpressionError(`this text grows past the limit of ${LIMITS.valueSize} characters`);
   }, "");
+}
+
+/** In "at ${speed} km/h", a speed of 30 m/s reads 108. */
+function beforeUnit(text: string, next?: string | Tree): string {
+  const written = typeof next === "string" ? unitNamed(/^ ?([\p{L}°/]*)/u.exec(next)?.[1] ?? "") : undefined;
+  const amount = written && amountIn(text);
+  if (!written || amount?.unit?.dimension !== written.unit.dimension) return text;
+  return asText(shifted(converted(amount.re, amount.unit, written.unit), -written.power));
 }
 
 /** The result of arithmetic is a bare number, since the text around `${carrier / 1e9}` names its unit. */

@@ -1,4 +1,5 @@
 import { InputError, type Problem } from "../../problems.ts";
+import { LIMITS } from "../limits.ts";
 import { attempt, fail, type Report, show } from "../reporting.ts";
 import { asExpression } from "../values/formula.ts";
 import { originOf, type Scope } from "../values/scope.ts";
@@ -6,11 +7,15 @@ import { compute, prose, settle } from "../values/variables.ts";
 import { isBlank } from "../yaml/node.ts";
 import { blankWarning } from "../yaml/shape.ts";
 import type { Condition } from "./document.ts";
+import { itemsIn } from "./list-items.ts";
 
 /** Works out every variable, and checks the conditions on them. */
 export function checkVariables(scope: Scope, conditions: Condition[], report: Report): void {
+  let items = 0;
   for (const [name, variable] of scope.variables) {
-    attempt(report, () => settle(name, variable));
+    // A short range makes a long list. Those that are made so far are enough to have the flowgraph refused.
+    if (items > LIMITS.listItems) break;
+    items += itemsIn(attempt(report, () => settle(name, variable))?.value ?? null);
     const places = [...variable.scope.via, variable.node.place];
     if (isBlank(variable.node))
       report(blankWarning(`variable "${name}"`, "leaves parameters at their defaults", places));

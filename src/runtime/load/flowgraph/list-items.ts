@@ -23,7 +23,7 @@ export function countVariables(tally: Tally, { variables }: Scope): void {
   }
 }
 
-function itemsIn(value: Json): number {
+export function itemsIn(value: Json): number {
   if (typeof value !== "object" || value === null) return 0;
   return (Array.isArray(value) ? value : Object.values(value)).reduce<number>(
     (sum, item) => sum + 1 + itemsIn(item),

@@ -30,21 +30,27 @@ export async function sweptBySetting(
 ): Promise<string[]> {
   const { variables } = scopeAt([]);
   const open = new Map<string, Written>();
+  const unset = new Set<string>();
   for (const name of given) {
     const variable = variables.get(name);
     const found = variable && severalIn(variable, flowgraph, name);
     const own = flowgraph.variables.get(name)?.node;
-    if (found && own?.kind === "scalar") open.set(name, found);
+    if (!found || own?.kind !== "scalar") continue;
+    open.set(name, found);
+    if (own.value === null) unset.add(name);
   }
+  const refusedAt = async (point: [string, Written][], values: [string, Written][]) => {
+    const problems: Problem[] = [];
+    await flatten(flowgraph, scopeAt(point), library, (problem) => problems.push(problem));
+    return values.filter(([, { node }]) =>
+      problems.some(({ places, warning }) => !warning && places.includes(node.place)),
+    );
+  };
   const first: [string, Written][] = [];
   const swept = new Set<string>();
   // One variable's error can hide another's, so each round gives those that it found their first value.
   while (open.size > 0) {
-    const problems: Problem[] = [];
-    await flatten(flowgraph, scopeAt(first), library, (problem) => problems.push(problem));
-    const isRefused = ([, { node }]: [string, Written]) =>
-      problems.some(({ places, warning }) => !warning && places.includes(node.place));
-    const refused = [...open].filter(isRefused);
+    const refused = await refusedAt(first, [...open]);
     if (refused.length === 0) break;
     for (const [name, written] of refused) {
       open.delete(name);
@@ -53,5 +59,8 @@ export async function sweptBySetting(
       if (step) first.push([name, step]);
     }
   }
+  // Where one value is refused too, and the default is no number, a list was meant and one of its items is wrong.
+  const unsure = first.filter(([name]) => holdsText(flowgraph, name) || unset.has(name));
+  if (unsure.length > 0) for (const [name] of await refusedAt(first, unsure)) swept.delete(name);
   return given.filter((name) => swept.has(name));
 }

@@ -16,7 +16,7 @@ import { type PointProblems, reportPoints } from "./points.ts";
 import { recorded } from "./recorded.ts";
 import { checkNames, settingsIn } from "./settings.ts";
 import { checkErrorsAreCounted, readStop } from "./stop.ts";
-import { combinations, holdsText, type Step, stepOf, stepsOf } from "./sweep.ts";
+import { combinations, holdsText, pinnedStep, type Step, stepsOf } from "./sweep.ts";
 
 /** What the runs of one load share. */
 export interface Loading {
@@ -187,7 +187,7 @@ function readSweep(
     const problems: Problem[] = [];
     const note: Report = (problem) => problems.push(problem);
     const steps = attempt(note, () =>
-      pinned.has(name) ? [stepOf(name, variable)] : stepsOf(name, values, note, holdsText(flowgraph, name)),
+      pinned.has(name) ? [pinnedStep(name, variable, note)] : stepsOf(name, values, note, holdsText(flowgraph, name)),
     );
     problems.forEach(report);
     if (steps) sweep.set(name, steps);

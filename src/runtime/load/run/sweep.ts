@@ -3,6 +3,7 @@ import type { Json, Scalar } from "../../json.ts";
 import type { Place } from "../../problems.ts";
 import { type Amount, amountIn, jsonOfAmount, orderIn, real } from "../expression/amount.ts";
 import { series } from "../expression/arithmetic.ts";
+import { cutAtSpaces } from "../expression/cutting.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { countOf, stepped } from "../expression/ranges.ts";
 import type { Flowgraph } from "../flowgraph/document.ts";
@@ -13,7 +14,7 @@ import { readParams } from "../values/params.ts";
 import { placesOf, resolve, spelledOut } from "../values/resolve.ts";
 import type { Written } from "../values/scope.ts";
 import { type Followed, valueIn } from "../values/variables.ts";
-import { type MapNode, nodeOf } from "../yaml/node.ts";
+import { jsonOf, type MapNode, nodeOf } from "../yaml/node.ts";
 
 /** One value of a swept variable. */
 export interface Step extends Written {
@@ -38,11 +39,7 @@ export function stepsOf(name: string, written: Written, report: Report, isText: 
   const found = resolve(written);
   const { node, scope } = found;
   if (node.kind === "map") return rangeOf(name, node, found, report);
-  const [, low, high] = (node.kind === "scalar" && /^(\d+) ?- ?(\d+)$/.exec(node.text)) || [];
-  if (Number(low) < Number(high) && !isText) {
-    const message = `the sweep of ${name} is a subtraction, and has the one value ${Number(low) - Number(high)}`;
-    report({ message, fix: `for a range, write ${low}:${high}`, places: placesOf(found), warning: true });
-  }
+  if (!isText) warnOfDash(name, found, report);
   const isWhole = node.kind === "list" || (!isText && node.text.trim().startsWith("["));
   const list = { ...found, node: isWhole ? node : { ...node, kind: "list" as const, items: [node] } };
   const { node: all } = isText ? list : spelledOut(list);
@@ -50,6 +47,27 @@ export function stepsOf(name: string, written: Written, report: Report, isText: 
   if (items.length === 0) fail(placesOf(found), `the sweep of ${name} has no values`);
   const steps = items.map((item) => stepOf(name, { node: item, scope }));
   return distinct(name, isText ? steps : inOneUnit(steps, placesOf(found)));
+}
+
+/** The one value of a swept variable that is set. */
+export function pinnedStep(name: string, written: Written, report: Report): Step {
+  const step = stepOf(name, written);
+  const found = resolve(written);
+  if (typeof step.value !== "number" || found.node.kind !== "scalar") return step;
+  const items = cutAtSpaces(found.node.text);
+  if (items.length > 1) warnOfSum(name, found, `for a list, write [${items.join(", ")}]`, report);
+  else warnOfDash(name, found, report);
+  return step;
+}
+
+function warnOfDash(name: string, found: Followed, report: Report): void {
+  const [, low, high] = (found.node.kind === "scalar" && /^(-?\d+) ?- ?(\d+)$/.exec(found.node.text)) || [];
+  if (Number(low) < Number(high)) warnOfSum(name, found, `for a range, write ${low}:${high}`, report);
+}
+
+function warnOfSum(name: string, found: Followed, fix: string, report: Report): void {
+  const message = `${show(jsonOf(found.node))} is read as arithmetic, so ${name} has the one value ${valueIn(found).value}`;
+  report({ message, fix, places: placesOf(found), warning: true });
 }
 
 function rangeOf(name: string, node: MapNode, found: Followed, report: Report): Step[] | undefined {
@@ -110,7 +128,7 @@ function inOneUnit(steps: Step[], places: Place[]): Step[] {
   });
 }
 
-export function stepOf(name: string, written: Written): Step {
+function stepOf(name: string, written: Written): Step {
   const { value, origin } = valueIn(written);
   if (typeof value !== "object") return { ...written, value };
   fail(

@@ -28,8 +28,7 @@ function isExpression(node: ScalarNode): boolean {
 
 /** The values that spaces separate in an item. Text such as `QPSK 1/2` is one value. */
 const piecesOf = cached((node): ScalarNode[] => {
-  if (typeof node.value !== "string" || node.computed || !/[\s;]/.test(node.text) || /["'{]/.test(node.text))
-    return [node];
+  if (node.computed || !/[\s;]/.test(node.text) || /["'{]/.test(node.text)) return [node];
   const texts = cutAtSpaces(node.text);
   if (texts.length < 2 || texts.length > LIMITS.fileValues) return [node];
   let end = 0;
@@ -59,7 +58,7 @@ function mayBeComplex(pieces: ScalarNode[]): boolean {
  */
 export function spacedItems({ items }: Pick<ListNode, "items">, via: Place[], mayBeText = false): Node[] {
   return items.flatMap((item): Node[] => {
-    const pieces = item.kind === "scalar" ? piecesOf(item) : [];
+    const pieces = item.kind === "scalar" && typeof item.value === "string" ? piecesOf(item) : [];
     if (item.kind !== "scalar" || pieces.length < 2) return [item];
     const [isSum, hasVariable] = [isExpression(item), item.text.includes("$")];
     const hasCommas = items.length > 1;

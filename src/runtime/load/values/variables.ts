@@ -46,22 +46,22 @@ export function settle(name: string, variable: Variable, chain: Chain = []): Set
 /** A value of which no type is expected. */
 export function valueIn({ node, scope }: Written, chain: Chain = []): Settled {
   if (node.kind === "scalar" && hasDollar(node)) return compute(node, scope, asWritten, chain);
+  let fromRanges = 0;
   function workOut(each: Node): Json {
     if (each.kind === "map")
       return Object.fromEntries([...each.entries].map(([key, entry]) => [key, workOut(entry.node)]));
     if (each.kind === "list") {
-      let length = 0;
       return spacedItems(each, scope.via, true).flatMap((item) => {
         const value = (each.items.length === 1 && isRange(item) && outcomeOf(item)) || workOut(item);
-        const values = isRange(item) && Array.isArray(value) ? value : [value];
-        length += values.length;
-        return length > LIMITS.valueSize ? refuseLength([...scope.via, item.place]) : values;
+        return isRange(item) && Array.isArray(value) ? value : [value];
       });
     }
     if (hasDollar(each)) return compute(each, scope, asWritten, chain).value;
     if (typeof each.value !== "string") return each.value;
     // By itself, 16:9 or 12:30 is text until a list is asked of it.
     const list = isRange(each) && !/^\d+:\d+$/.test(each.text) ? outcomeOf(each) : undefined;
+    fromRanges += Array.isArray(list) ? list.length : 0;
+    if (fromRanges > LIMITS.valueSize) refuseLength([...scope.via, each.place]);
     return list ?? constantIn(each) ?? each.value;
   }
   return { value: workOut(node), origin: originOf({ node, scope }) };

@@ -56,7 +56,9 @@ export function refuseSplitValue({ items }: YAMLMap.Parsed | YAMLSeq.Parsed, pla
       fail(
         [placeAt(value.range[0])],
         `${text},${rest} has a comma in a number`,
-        "write decimals with a point, as in 1.5",
+        /^[1-9]\d{0,2},\d{3}\b/.test(`${text},${rest}`)
+          ? "remove a thousands mark, and write decimals with a point, as in 1.5"
+          : "write decimals with a point, as in 1.5",
       );
     }
   });

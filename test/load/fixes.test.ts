@@ -68,6 +68,7 @@ test.each([
   [{ type: "papr", start: 1000 }],
   [{ type: "papr", start: 900, length: 100 }],
   [{ type: "psd", band: 0.6 }],
+  [{ type: "psd", band: "1 / 9", adjacent_spacing: 0.1 }],
 ])("the fix for %j works", async (block, source = {}) => {
   const advised = async (each) =>
     (await problemsOf(each, source)).filter((problem) => !problem.warning || changeFor(problem));

@@ -255,6 +255,7 @@ describe("sweeps", () => {
 
   test.each([
     ["1:2", "[1:2, 3:4]", ["1:2", "3:4"]],
+    ["noon", "[noon, 10:20:30, 2024_01]", ["noon", "10:20:30", "2024_01"]],
     ["2 GHz", "[2 GHz, 5 GHz]", ["2 GHz", "5 GHz"]],
     ["QPSK", "[QPSK, 8PSK, QPSK 1/2]", ["QPSK", "8PSK", "QPSK 1/2"]],
   ])("text that is only compared or printed stays text (%s)", async (first, text, values) => {

@@ -79,7 +79,7 @@ export function checkVelocity(param: string, velocity: number, radio: Radio): Fi
     velocity > velocityPerCycle(radio) / 2 && {
       param,
       message: `a velocity of ${significant(velocity)} m/s shifts the echo by more than half the sample rate of ${radio.sample_rate} Hz`,
-      fix: `give velocities in m/s, up to ${significant(velocityPerCycle(radio) / 2)}, and carrier and sample_rate in Hz`,
+      fix: `give velocities in m/s, below ${significant(velocityPerCycle(radio) / 2)}, and carrier and sample_rate in Hz`,
     }
   );
 }

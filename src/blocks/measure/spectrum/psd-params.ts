@@ -157,13 +157,13 @@ export function check(settings: Settings): Findings {
       spacing < band - SLACK && {
         param: "adjacent_spacing",
         message: `adjacent_spacing ${significant(spacing)} is less than band ${significant(band)}, so the channels overlap`,
-        fix: `make adjacent_spacing at least ${significant(band)}: it runs from centre to centre`,
+        fix: `make adjacent_spacing at least ${band}: it runs from centre to centre`,
       },
     band !== undefined &&
       adjacentCentres(settings).includes(undefined) && {
         param: adjacent_spacing === undefined ? "band" : "adjacent_spacing",
         message: `there will be no aclr_db: beside band ${significant(band)}, an adjacent channel reaches ${significant(Math.abs(band_centre) + spacing + band / 2)} cycles a sample, past Nyquist at 0.5`,
-        fix: `oversample the waveform ${significant(2 * (Math.abs(band_centre) + spacing) + band)} times more, or set adjacent_spacing to 0 if you need no ACLR`,
+        fix: `oversample the waveform at least ${Math.ceil(100 * (2 * (Math.abs(band_centre) + spacing) + band - SLACK)) / 100} times more, or set adjacent_spacing to 0 if you need no ACLR`,
         warning: true,
       },
   ];

@@ -12,8 +12,8 @@ export interface Amount {
   power?: number;
 }
 
-/** A number without its sign. Python groups digits with underscores. */
-export const DIGITS = String.raw`(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
+/** A number without its sign. Python groups thousands with underscores, but 2024_01 is a name. */
+export const DIGITS = String.raw`(?:(?:\d{1,3}(?:_\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?`;
 
 const WITH_SUFFIX = new RegExp(`^([-+]?${DIGITS}) ?([\\p{L}°%].*)$`, "u");
 const COMPLEX = new RegExp(`^(?:([-+]?${DIGITS}) ?(?=[-+]))?([-+]?) ?(${DIGITS})[ijJ]$`);

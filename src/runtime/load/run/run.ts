@@ -64,7 +64,7 @@ export async function loadRun(
   const unswept = given.filter((each) => !flowgraph.sweep.has(each) && !study?.sweep.has(each));
   const added = await sweptBySetting(unswept, flowgraph, scopeAt, library);
   const { sweep, base, failed } = readSweep(flowgraph, scopeAt([]), added, loading, study);
-  const record = <T extends Json>(value: T, written: Written) => recorded(value, follow(written).node.place, readings);
+  const record = <T extends Json>(value: T, written: Written) => recorded(value, written, readings);
   const written = study?.stop
     ? { node: study.stop, scope: study.scope }
     : flowgraph.stop && { node: flowgraph.stop, scope: base };

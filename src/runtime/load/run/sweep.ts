@@ -10,10 +10,11 @@ import type { Flowgraph } from "../flowgraph/document.ts";
 import { LIMITS } from "../limits.ts";
 import { attempt, fail, type Report, show } from "../reporting.ts";
 import { constantIn, hasDollar } from "../values/formula.ts";
+import { isRange } from "../values/lists.ts";
 import { readParams } from "../values/params.ts";
 import { placesOf, resolve, spelledOut } from "../values/resolve.ts";
 import type { Written } from "../values/scope.ts";
-import { type Followed, valueIn } from "../values/variables.ts";
+import { type Followed, follow, valueIn } from "../values/variables.ts";
 import { jsonOf, type MapNode, nodeOf } from "../yaml/node.ts";
 
 /** One value of a swept variable. */
@@ -131,6 +132,8 @@ function inOneUnit(steps: Step[], places: Place[]): Step[] {
 function stepOf(name: string, written: Written): Step {
   const { value, origin } = valueIn(written);
   if (typeof value !== "object") return { ...written, value };
+  const { node } = follow(written);
+  if (isRange(node) && !hasDollar(node)) return { ...written, value: node.text };
   fail(
     origin.places,
     `${name} is swept, so each of its values must be one number, text, true or false, not ${show(value)}`,

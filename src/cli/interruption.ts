@@ -34,6 +34,7 @@ export function interruption(): Interruption {
     env: {},
   });
   let working = false;
+  let patience: NodeJS.Timeout | undefined;
   let lastNote = "Interrupted.";
 
   function exit(): void {
@@ -48,7 +49,7 @@ export function interruption(): Interruption {
     watchdog.postMessage("interrupt");
     process.exitCode = EXIT.interrupted;
     setInterval(() => Atomics.add(shared.pulse, 0, 1), PULSE_MILLISECONDS).unref();
-    setTimeout(() => abandon.abort(), PATIENCE_MILLISECONDS);
+    patience = setTimeout(() => abandon.abort(), PATIENCE_MILLISECONDS);
     stop.abort();
     if (!working) exit();
   }
@@ -76,6 +77,7 @@ export function interruption(): Interruption {
     },
     beginSaving(note) {
       Atomics.store(shared.saving, 0, 1);
+      clearTimeout(patience);
       lastNote = note;
     },
   };

@@ -40,6 +40,7 @@ const KEYS = {
   types: "planning",
   accepts: "planning",
   sizes: "planning",
+  footprint: "planning",
   check: "hook",
   review: "hook",
   create: "hook",

@@ -140,6 +140,8 @@ export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   sizes?(params: Values, inputs: ByPort<I, number>, system?: SystemShape): ByPort<O, number>;
   /** Checks the block against the rest of the graph, once every wire has its size. */
   review?(params: Values, surroundings: Surroundings<I>): Findings;
+  /** For large settings: about the `bytes` of its tables, and the `numbers` in its result. `check` adds them up. */
+  footprint?(params: Values, around: Pick<Surroundings<I>, "inputs" | "system">): { bytes?: number; numbers?: number };
   create?(params: Values, context: BlockContext<I, O>): BlockInstance<I, O, State>;
   measure?: Measure<Values, State>;
   /** In place of `create`: the output `out` comes from outside the graph. */

@@ -60,6 +60,7 @@ async function load(
     points: 0,
     blocks: 0,
     listItems: 0,
+    resultNumbers: 0,
   };
   const study = "runs" in document;
   if (!study) options.amend?.(document);

@@ -25,4 +25,6 @@ export const LIMITS = {
   points: 10_000,
   blocksOverPoints: 500_000,
   listItemsOverPoints: 20_000_000,
+  /** A run holds them all in memory, and writes about 20 bytes for each. */
+  resultNumbers: 2 ** 26,
 } as const;

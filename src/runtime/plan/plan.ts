@@ -5,6 +5,7 @@ import { mapValues } from "../json.ts";
 import type { Problem } from "../problems.ts";
 import { withCounts } from "./counts.ts";
 import { type FlatBlock, type FlatGraph, inputsInUse, problemsFrom } from "./flat.ts";
+import { footprintOf } from "./footprint.ts";
 import { framingAt, tailProblems, unsizedSource } from "./framing.ts";
 import { INPUT } from "./input.ts";
 import { loopProblems } from "./loops.ts";
@@ -15,8 +16,15 @@ import { rateProblems, settingProblems } from "./rates.ts";
 import { systemOf, upstreamOf } from "./systems.ts";
 import { transmitterOf } from "./transmitter.ts";
 
+interface Plan {
+  graph?: Graph;
+  problems: Problem[];
+  /** In the results of one point, as far as its blocks tell. */
+  numbers?: number;
+}
+
 /** Orders a graph and sizes its wires. There is no graph if this finds an error, or the loader found one. */
-export function planGraph(flat: FlatGraph): { graph?: Graph; problems: Problem[] } {
+export function planGraph(flat: FlatGraph): Plan {
   try {
     return plan(flat);
   } catch (error) {
@@ -27,7 +35,7 @@ export function planGraph(flat: FlatGraph): { graph?: Graph; problems: Problem[]
   }
 }
 
-function plan(flat: FlatGraph): { graph?: Graph; problems: Problem[] } {
+function plan(flat: FlatGraph): Plan {
   const problems: Problem[] = [];
   const byName = new Map(flat.blocks.map((block) => [block.name, block]));
   const checked = firingOrder(flat.blocks, problems).map((block): Planned => {
@@ -74,7 +82,10 @@ function plan(flat: FlatGraph): { graph?: Graph; problems: Problem[] } {
     problems.push(...problemsFrom(block, review));
   }
   const sound = sized.length === blocks.length && problems.every(({ warning }) => warning);
-  return { graph: sound ? { blocks: resolved, groups: flat.groups } : undefined, problems };
+  if (!sound) return { problems };
+  const { numbers, problems: excess } = footprintOf(sized, wires);
+  if (excess.length > 0) return { problems: [...problems, ...excess] };
+  return { graph: { blocks: resolved, groups: flat.groups }, problems, numbers };
 }
 
 function wantedType({ name, definition }: FlatBlock, { blocks }: FlatGraph): ItemType | undefined {

@@ -2,7 +2,7 @@ import { createDelayLine } from "../../../dsp/channel/delay-line.ts";
 import { applyPrefixChirp, fillDoppler, fixedPaths, type Path, randomPaths } from "../../../dsp/channel/paths.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
 import { DEFAULT_SAMPLE_RATE } from "../radio.ts";
-import { check, reviewSize, reviewStream } from "./dd-check.ts";
+import { check, reviewSize, reviewStream, tableOf } from "./dd-check.ts";
 import { fractionalPath, modelOf, pathsOf, spreadOf, stylesOf, tailOf } from "./dd-model.ts";
 import { params } from "./dd-params.ts";
 import { instanceOf } from "./line-instance.ts";
@@ -42,6 +42,7 @@ samples of that transform. It warns if two paths can share one.`,
     ...reviewTransmitter(pathsOf(settings), upstream),
     ...(framing === "stream" ? reviewStream(settings, inputs.in.items) : []),
   ],
+  footprint: (settings, { inputs }) => ({ bytes: tableOf(settings, inputs.in.items).bytes }),
   create(settings, { inputs, memory, random }) {
     const { paths, prefix_chirp } = settings;
     const model = modelOf(settings);

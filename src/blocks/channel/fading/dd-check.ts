@@ -85,10 +85,14 @@ export function check(settings: Settings): Findings {
 }
 
 /** Each path has a complex weight for every sample. */
-export function reviewSize(settings: Settings, items: number): Findings {
+export function tableOf(settings: Settings, items: number) {
   const paths = typeof settings.paths === "number" ? settings.paths : settings.paths.length;
   const samples = items + Math.ceil(spreadOf(settings).delay);
-  const bytes = 8 * paths * samples;
+  return { paths, samples, bytes: 8 * paths * samples };
+}
+
+export function reviewSize(settings: Settings, items: number): Findings {
+  const { paths, samples, bytes } = tableOf(settings, items);
   return [
     bytes > MOST_TABLE_BYTES && {
       message: `${paths} paths over a frame of ${samples} samples need ${(bytes / 2 ** 30).toFixed(1)} GiB, and the limit is 1 GiB`,

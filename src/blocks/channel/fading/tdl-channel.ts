@@ -50,12 +50,16 @@ function scaled({ model, delay_spread, speed, carrier, sample_rate, latency }: S
   };
 }
 
-function reviewSize(settings: Settings, items: number): Findings {
+function tableOf(settings: Settings, items: number) {
   const { delays, doppler } = scaled(settings);
   const samples = items + tailFor(delays);
   // The planner refuses such a frame, and counting its shifts would take minutes.
-  if (samples > MOST_ITEMS) return [];
-  const bytes = 8 * samples * (touchedDelays(delays).length + 2 * shiftCount(doppler * samples));
+  const rows = samples > MOST_ITEMS ? 0 : touchedDelays(delays).length + 2 * shiftCount(doppler * samples);
+  return { samples, doppler, bytes: 8 * samples * rows };
+}
+
+function reviewSize(settings: Settings, items: number): Findings {
+  const { samples, doppler, bytes } = tableOf(settings, items);
   return [
     bytes > MOST_TABLE_BYTES && {
       message: `the fading of a frame of ${samples} samples and ${Math.round(doppler * samples)} Doppler cycles needs ${(bytes / 2 ** 30).toFixed(1)} GiB, and 1 GiB is the most`,
@@ -91,6 +95,7 @@ delay, rounded down, and ${REACH} samples. It warns, as \`dd_channel\` does, of 
     ...reviewSize(settings, inputs.in.items),
     ...reviewTransmitter({ kind: "profile", ...scaled(settings) }, upstream),
   ],
+  footprint: (settings, { inputs }) => ({ bytes: tableOf(settings, inputs.in.items).bytes }),
   create(settings, { inputs, memory, random }) {
     const { delays, powers, rayPower, doppler } = scaled(settings);
     const line = createFractionalLine(memory, inputs.in.items, delays);

@@ -27,6 +27,10 @@ and one that the grid does not reach is left out.`,
     ...review(settings, inputs.in.items),
     reviewFrameLength("the ambiguity function", inputs.in.items, around),
   ],
+  footprint(settings) {
+    const { delay, doppler } = gridOf(settings);
+    return { numbers: (2 * delay.count + 1) * (2 * doppler.count + 1) };
+  },
   create(settings, { inputs, memory }) {
     const { delay, doppler } = gridOf(settings);
     const step = doppler.step / settings.doppler_period;

@@ -17,6 +17,11 @@ export function windowEnergy(window: keyof typeof WINDOWS, length: number): numb
   return tapsOf(WINDOWS[window], length).reduce((sum, tap) => sum + tap * tap, 0);
 }
 
+/** Its rows and spectra, of two floats a bin, and its sums. */
+export function periodogramBytes(items: number, bins: number): number {
+  return bins * powerOfTwoFrom(items / bins) * (2 * 8 * ROWS_AT_ONCE + 8);
+}
+
 export function periodogram(memory: Memory, items: number, bins: number, window: keyof typeof WINDOWS): Periodogram {
   const size = bins * powerOfTwoFrom(items / bins);
   const transform = compileRows(memory, [{ kind: "dft", size }]);

@@ -1,6 +1,6 @@
 import { defineBlock } from "../../../runtime/block/define.ts";
 import { SILENCE_DB } from "../levels.ts";
-import { periodogram } from "./periodogram.ts";
+import { periodogram, periodogramBytes } from "./periodogram.ts";
 import { binsOf, check, params, review, settle, windowOf } from "./psd-params.ts";
 import { psdResult } from "./psd-result.ts";
 import { segmenter } from "./segments.ts";
@@ -28,6 +28,13 @@ channels have sharp edges. An adjacent channel that passes Nyquist is not measur
   settle,
   check,
   review: (settings, { inputs }) => review(settings, inputs.in.items),
+  footprint(settings, { inputs }) {
+    const bins = binsOf(settings, inputs.in.items);
+    return {
+      bytes: periodogramBytes(settings.estimator === "welch" ? bins : inputs.in.items, bins),
+      numbers: 2 * bins,
+    };
+  },
   create(settings, { inputs, memory }) {
     const [size, window] = [binsOf(settings, inputs.in.items), windowOf(settings)];
     const sums = periodogram(memory, settings.estimator === "welch" ? size : inputs.in.items, size, window);

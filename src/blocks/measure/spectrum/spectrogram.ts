@@ -1,6 +1,6 @@
 import { defineBlock } from "../../../runtime/block/define.ts";
 import type { JsonObject } from "../../../runtime/json.ts";
-import { periodogram } from "./periodogram.ts";
+import { periodogram, periodogramBytes } from "./periodogram.ts";
 import {
   densityScale,
   FIELDS,
@@ -40,6 +40,7 @@ neighbouring rows are averaged in pairs, so the map covers a stream of any lengt
     },
   ],
   review: (settings, { inputs }) => reviewSegments(settings, inputs.in),
+  footprint: ({ size, rows }) => ({ bytes: periodogramBytes(size, size), numbers: size * rows }),
   create(settings, { inputs, memory }) {
     const sums = periodogram(memory, settings.size, settings.size, settings.window);
     // A row is replaced and never changed, so that collected states can share it.

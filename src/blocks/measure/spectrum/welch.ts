@@ -1,7 +1,7 @@
 import { defineBlock } from "../../../runtime/block/define.ts";
 import type { JsonObject } from "../../../runtime/json.ts";
 import { decibels, highest, rounded } from "../levels.ts";
-import { periodogram, windowEnergy } from "./periodogram.ts";
+import { periodogram, periodogramBytes, windowEnergy } from "./periodogram.ts";
 import { frequenciesOf } from "./psd-params.ts";
 import {
   densityScale,
@@ -30,6 +30,7 @@ density is per cycle a sample, and white noise of power 1 reads 0 dB.`,
   inputs: { in: "any" },
   stateful: true,
   review: (settings, { inputs }) => reviewSegments(settings, inputs.in),
+  footprint: ({ size }) => ({ bytes: periodogramBytes(size, size), numbers: 4 * size }),
   create(settings, { inputs, memory }) {
     const sums = periodogram(memory, settings.size, settings.size, settings.window);
     const { add, progress } = segmenter(settings, inputs.in, sums.add);

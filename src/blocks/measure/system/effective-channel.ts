@@ -30,6 +30,7 @@ Diagonals do not wrap around. The matrix can have as many entries as one of 1024
         fix: "use a smaller frame, such as a single slot",
       },
   ],
+  footprint: (_, { system }) => ({ numbers: system && system.input.items * system.output.items }),
   create({ from }, context) {
     const probe = probeOf(context.system, context.memory);
     let picture = NOTHING;

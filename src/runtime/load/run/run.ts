@@ -30,6 +30,7 @@ export interface Loading {
   points: number;
   blocks: number;
   listItems: number;
+  resultNumbers: number;
 }
 
 /** What a study changes in a flowgraph. */
@@ -71,14 +72,10 @@ export async function loadRun(
   const stop = written && readStop(written, report);
   const varying = [...sweep].filter(([, steps]) => steps.length > 1).map(([each]) => each);
   const total = [...sweep.values()].reduce((product, steps) => product * steps.length, 1);
-  const refuseSize = (excess: string): never => {
+  const refuseSize = (excess: string, fix = "sweep fewer values"): never => {
     const { node, scope } = sweep.get(varying[0])?.[0] ?? {};
     const what = varying.length > 0 ? `the sweep over ${varying.join(", ")}` : `run "${name}"`;
-    fail(
-      node && scope ? [...scope.via, node.place] : via,
-      `${what} brings the experiment to ${excess}`,
-      "sweep fewer values",
-    );
+    fail(node && scope ? [...scope.via, node.place] : via, `${what} brings the experiment to ${excess}`, fix);
   };
   loading.points += total;
   if (loading.points > LIMITS.points) refuseSize(`${loading.points} points, and the limit is ${LIMITS.points}`);
@@ -104,7 +101,13 @@ export async function loadRun(
     count("listItems", flat.listItems, "list items", LIMITS.listItemsOverPoints);
     const whole = problems.every(({ warning }) => warning);
     if (stop && whole && loading.frames === undefined) checkErrorsAreCounted(stop, flat, note);
-    const { graph, problems: found } = planGraph({ blocks: flat.blocks, groups: flat.groups });
+    const { graph, problems: found, numbers = 0 } = planGraph({ blocks: flat.blocks, groups: flat.groups });
+    loading.resultNumbers += numbers;
+    if (loading.resultNumbers > LIMITS.resultNumbers)
+      refuseSize(
+        `at least ${loading.resultNumbers} numbers in results over all points, and the limit is ${LIMITS.resultNumbers}`,
+        "sweep fewer values, or give spectra and maps fewer bins",
+      );
     outcomes.push({ variables, problems: [...problems, ...found] });
     if (graph && whole) points.push({ variables, graph });
     for (const use of flat.files) loading.files.push({ ...use, run: name });

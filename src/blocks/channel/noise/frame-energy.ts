@@ -20,12 +20,24 @@ export function frameEnergy({ bits, samples, send, random }: TransmitterCopy): n
   const order = Math.max(LEAST_ORDER, 32 - Math.clz32(bits.length));
   const balanced = 2 ** order * samples <= BALANCED_SAMPLES;
   let [frames, sum, squares] = [0, 0, 0];
+  const lengths = { sum: 0, squares: 0, byEnergy: 0, least: Infinity, most: 0 };
   function add(): void {
     const signal = send();
     const energy = dot(signal, signal);
     frames++;
     sum += energy;
     squares += energy * energy;
+    lengths.sum += signal.length;
+    lengths.squares += signal.length ** 2;
+    lengths.byEnergy += signal.length * energy;
+    lengths.least = Math.min(lengths.least, signal.length);
+    lengths.most = Math.max(lengths.most, signal.length);
+  }
+  /** A frame that is longer, as by one more packet, is made up for by later ones. So only the power's scatter is random. */
+  function isPrecise(): boolean {
+    const power = sum / lengths.sum || 0;
+    const scatter = squares - 2 * power * lengths.byEnergy + power ** 2 * lengths.squares;
+    return scatter <= (TOLERANCE * sum) ** 2 && lengths.most - lengths.least <= TOLERANCE * lengths.sum;
   }
   function addRandomFrames(): void {
     for (let i = 0; i < RANDOM_FRAMES; i++) {
@@ -37,9 +49,9 @@ export function frameEnergy({ bits, samples, send, random }: TransmitterCopy): n
     if (balanced) eachBalancedFrame(bits, order, random, add);
     else addRandomFrames();
     const mean = sum / frames;
-    const precise = squares / frames - mean ** 2 <= frames * (TOLERANCE * mean) ** 2;
     const exact = balanced && round === 2 && Math.abs(mean - previous) <= ROUNDING * mean;
-    if (precise || exact || frames >= MOST_FRAMES || !(frames * samples < MOST_SAMPLES && mean < Infinity)) return mean;
+    if (isPrecise() || exact || frames >= MOST_FRAMES || !(frames * samples < MOST_SAMPLES && mean < Infinity))
+      return mean;
     previous = mean;
   }
 }

@@ -14,7 +14,6 @@ convolution of the whole stream. The last tail follows the input's end. Tags kee
   outputs: { out: "any" },
   varying: true,
   wholeFrames: true,
-  accepts: ({ tail }) => ({ in: { atLeast: tail + 1 } }),
   sizes: ({ tail }, inputs) => ({ out: inputs.in - tail }),
   review: (_, { inputs }) => sameSamples(inputs.in),
   create({ tail }, { inputs, outputs, stream }) {

@@ -4,7 +4,8 @@ import type { WireShape } from "../graph.ts";
 import type { JsonObject } from "../json.ts";
 import type { Problem } from "../problems.ts";
 import type { FlatBlock } from "./flat.ts";
-import type { Planned, Propagation } from "./propagate.ts";
+import { feedersOf } from "./order.ts";
+import { isMet, type Planned, type Propagation } from "./propagate.ts";
 import { outputSizes } from "./sizes.ts";
 import { upstreamOf } from "./systems.ts";
 
@@ -50,7 +51,11 @@ export function framingAt(planned: Planned, blocks: Planned[], wires: Propagatio
   for (const each of reached) {
     const takers = takersOf(each, blocks, wires);
     if (takers.length === 0) return framing;
-    for (const taker of takers) if (taker.params && !shapesFrames(taker.block, taker.params)) reached.add(taker);
+    for (const taker of takers) {
+      if (!taker.params || shapesFrames(taker.block, taker.params)) continue;
+      if (framingOf(taker.block, taker.params, "bursts") === "stream") return framing;
+      reached.add(taker);
+    }
   }
   return "bursts";
 }
@@ -85,12 +90,15 @@ export function tailProblems(planned: Planned, blocks: Planned[], wires: Propaga
   const takesTailOff = ({ block: taker }: Planned) =>
     taker.definition.wholeFrames && wires.outputs.get(taker.name)?.out?.items === input.items;
   if (takers.length > 0 && takers.every(takesTailOff)) return [];
+  // Warnings are not shown beside errors, and this is the likely cause of a size that does not fit behind it.
+  const byName = new Map(blocks.map((each) => [each.block.name, each.block]));
+  const fits = wires.demands.every((demand) => isMet(demand) || !feedersOf(demand.block, byName).has(block));
   return [
     {
       message: `${name}: its input is a stream, but it takes each frame of ${input.items} samples as a burst and adds a tail of ${tail} after it`,
       fix: `put { type: overlap_add, tail: ${tail} } right behind it, which adds each tail to the next frame`,
       places: block.places(),
-      warning: true,
+      warning: fits,
     },
   ];
 }

@@ -143,6 +143,12 @@ describe("a stream through a block that takes bursts", () => {
     expect(await messages({ blocks: { stream, rows: { type: "ifft", size: 64 }, block } })).toEqual([]);
   });
 
+  it("has its tail named as the cause of a size that does not fit", async () => {
+    const blocks = { source, channel: { type: "dd_channel" }, sum: { type: "add" } };
+    const connections = ["source -> channel -> sum", "source -> sum.other"];
+    await expect(messages({ blocks, connections })).rejects.toThrow(/adds a tail of 16/);
+  });
+
   it("is not warned of if a detector takes each frame", async () => {
     const blocks = { source, channel: { type: "dd_channel" }, back: { type: "matched_filter", from: "channel" } };
     expect(await messages({ blocks })).toEqual([]);

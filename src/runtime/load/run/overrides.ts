@@ -4,7 +4,7 @@ import type { Flowgraph } from "../flowgraph/document.ts";
 import { flatten } from "../flowgraph/flatten.ts";
 import type { Library } from "../library.ts";
 import { attempt, type Report } from "../reporting.ts";
-import { isRange } from "../values/lists.ts";
+import { isQuotedList, isRange } from "../values/lists.ts";
 import { resolve } from "../values/resolve.ts";
 import type { Scope, Written } from "../values/scope.ts";
 import { holdsText, stepsOf } from "./sweep.ts";
@@ -18,7 +18,7 @@ export function severalIn(written: Written, flowgraph: Flowgraph, name: string):
   const { node } = found;
   if (node.kind === "map") return node.entries.has("from") && node.entries.has("to") ? found : undefined;
   if (node.kind === "list") return node.items.every(({ kind }) => kind === "scalar") ? found : undefined;
-  return isRange(node) && !holdsText(flowgraph, name) ? found : undefined;
+  return (isRange(node) || isQuotedList(node)) && !holdsText(flowgraph, name) ? found : undefined;
 }
 
 /** Of the `given` variables, those with several values where the flowgraph takes only one. */

@@ -10,7 +10,7 @@ import type { Flowgraph } from "../flowgraph/document.ts";
 import { LIMITS } from "../limits.ts";
 import { attempt, fail, type Report, show } from "../reporting.ts";
 import { constantIn, hasDollar } from "../values/formula.ts";
-import { isRange } from "../values/lists.ts";
+import { isQuotedList, isRange } from "../values/lists.ts";
 import { readParams } from "../values/params.ts";
 import { placesOf, resolve, spelledOut } from "../values/resolve.ts";
 import type { Written } from "../values/scope.ts";
@@ -41,7 +41,7 @@ export function stepsOf(name: string, written: Written, report: Report, isText: 
   const { node, scope } = found;
   if (node.kind === "map") return rangeOf(name, node, found, report);
   if (!isText) warnOfDash(name, found, report);
-  const isWhole = node.kind === "list" || (!isText && node.text.trim().startsWith("["));
+  const isWhole = node.kind === "list" || (!isText && isQuotedList(node));
   const list = { ...found, node: isWhole ? node : { ...node, kind: "list" as const, items: [node] } };
   const { node: all } = isText ? list : spelledOut(list);
   const items = all.kind === "list" ? all.items : [all];

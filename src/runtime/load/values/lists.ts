@@ -16,6 +16,11 @@ export function isRange(node: Node): node is ScalarNode & { value: string } {
   return node.text.length <= LIMITS.expressionCharacters && (GENERATOR.test(node.text) || !!partsOfRange(node.text));
 }
 
+/** Whether the node is a list in quotes, as a program may give it. */
+export function isQuotedList(node: Node): boolean {
+  return node.kind === "scalar" && !node.computed && /^\s*\[.*\]\s*$/s.test(node.text);
+}
+
 function isExpression(node: ScalarNode): boolean {
   try {
     asExpression(node);

@@ -7,7 +7,7 @@ import { LIMITS } from "../limits.ts";
 import { fail } from "../reporting.ts";
 import { type Node, nodeOf, type ScalarNode } from "../yaml/node.ts";
 import { asExpression, asTemplate, asWritten, constantIn, hasDollar, referenceIn } from "./formula.ts";
-import { isRange, spacedItems } from "./lists.ts";
+import { isQuotedList, isRange, spacedItems } from "./lists.ts";
 import { numberFor, spellingFix, type Target } from "./numbers.ts";
 import { originOf, type Readings, type Written } from "./scope.ts";
 import { compute, type Followed, follow, refuseLength } from "./variables.ts";
@@ -27,9 +27,8 @@ export function resolve(written: Written, uses: Place[] = [], asProse = false): 
 /** A list or a range as the list of its values, where numbers are expected. Any other value is left as it is. */
 export function spelledOut(found: Followed): Followed {
   const { node, scope } = found;
-  const isText = node.kind === "scalar" && !node.computed && /^\s*\[.*\]\s*$/s.test(node.text);
   const listOf = (text: ScalarNode) => nodeOf(compute(text, scope, asExpression).value, text, true);
-  if (node.kind === "scalar") return isText || isRange(node) ? { ...found, node: listOf(node) } : found;
+  if (node.kind === "scalar") return isQuotedList(node) || isRange(node) ? { ...found, node: listOf(node) } : found;
   if (node.kind !== "list") return found;
   let length = 0;
   const items = spacedItems(node, scope.via).flatMap((item) => {

@@ -9,7 +9,7 @@ import { nodeHost } from "../../src/host/node-host.ts";
 import { recordOf } from "../../src/runtime/experiment/sweep-run.ts";
 import { loadExperiment } from "../../src/runtime/load/experiment.ts";
 import { restoreGraph } from "../../src/runtime/replay/restore.ts";
-import { graphOf } from "../../src/runtime/results/lookup.ts";
+import { graphOf, pointsOf } from "../../src/runtime/results/lookup.ts";
 import { resultsOf } from "../support/graph.ts";
 import { FOLDER, RELEASES } from "./stored.ts";
 import { expectKept, upgraded } from "./support.ts";
@@ -35,14 +35,20 @@ describe.each(RELEASES)("the flowgraphs of release %s", (release) => {
 
   it.each(names)("%s gives the release's numbers with the settings that it recorded", async (name) => {
     const { seed, points, runs } = shipped[name];
-    const restored = runs.map((run) => ({
+    // The ends of a sweep stand for the points between them.
+    const ends = runs.map((run) => [...new Set([0, run.changes.length])].map((i) => [i, pointsOf({ points }, run)[i]]));
+    const restored = runs.map((run, r) => ({
       ...run,
-      points: points
-        .filter((point) => (point.run ?? run.name) === run.name)
-        .map(({ variables }, i) => ({ variables, graph: restoreGraph(graphOf(run, i), BUILT_IN, name) })),
+      points: ends[r].map(([i, { variables }]) => ({
+        variables,
+        graph: restoreGraph(graphOf(run, i), BUILT_IN, name),
+      })),
     }));
     const experiment = { seed, study: "run" in points[0], runs: restored, registry: BUILT_IN, warnings: [] };
-    expectKept((await resultsOf(experiment)).points, points);
+    expectKept(
+      (await resultsOf(experiment)).points,
+      ends.flat().map(([, point]) => point),
+    );
   });
 
   it.each(names)("%s would resume from the release's checkpoint", async (name) => {

@@ -14,7 +14,8 @@ import { checkAdjoint, testBlock } from "chirpflow/testing";
 const found = {};
 
 const loaded = await loadGraph("afdm_link", { set: { snr_db: 4 }, frames: 2, seed: 5 });
-found.loaded = { points: loaded.points, warnings: loaded.warnings };
+const wires = loaded.points[0].graph.blocks.map(({ name, outputs }) => [name, outputs.out?.items]);
+found.loaded = { title: loaded.title, wires, warnings: loaded.warnings };
 const { points } = await runGraph(loaded, { workers: 1 });
 found.bits = points[0].results.errors.bits;
 

@@ -29,6 +29,7 @@ export const compensate = defineBlock({
     return reviewProbes("size", dataPositions(params).length, items, "use a smaller size, or fewer positions");
   },
   create(params, { system, memory }) {
+    system.begin?.(0);
     const input = memory.floats(lengthOf(system.input));
     const output = memory.floats(lengthOf(system.output));
     const probe =

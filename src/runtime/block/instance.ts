@@ -17,6 +17,11 @@ export interface LinearSystem {
   offset?(y: Float32Array): void;
   /** The mean variance of the noise in an output item, in this frame. */
   noiseVariance(): number;
+  /**
+   * Only for use in `create`, on a system that `from` names: lets its blocks `begin` as for this frame. Until the first
+   * frame, one that draws or tunes itself there is in no state to be probed.
+   */
+  begin?(frame: number): void;
   /** The parts before and after its first wire of this many items, if one lies between two of its blocks. */
   cut(items: number): [LinearSystem, LinearSystem] | undefined;
 }

@@ -42,17 +42,27 @@ function named<T>(all: T[], name: string, nameOf: (each: T) => string): T {
 export function createNodes(workshop: Workshop, blocks = workshop.graph.blocks): Node[] {
   const nodes: Node[] = [];
   for (const block of blocks) {
-    const members = (names: string[]) =>
-      block.params.from === undefined
-        ? followers(workshop, block, names)
-        : names.map((name) => named(nodes, name, (node) => node.block.name));
-    const { graph, registry, memory, fused } = workshop;
+    const { graph, registry, memory, clock, fused } = workshop;
     const inputs = inputShapes(graph, block);
-    const view = () =>
-      block.system && viewOf(memory, definitionOf(registry, block), inputs, members(block.system), fused);
-    nodes.push(createNode(workshop, block, inputs, view));
+    const viewOver = (members: Node[]) => viewOf(memory, definitionOf(registry, block), inputs, members, fused);
+    const makeView = (names: string[]): View => {
+      if (block.params.from === undefined) return viewOver(followers(workshop, block, names));
+      const members = names.map((name) => named(nodes, name, (node) => node.block.name));
+      const view = viewOver(members);
+      view.system.begin = (frame) => beginAhead(clock, members, frame);
+      return view;
+    };
+    nodes.push(createNode(workshop, block, inputs, () => block.system && makeView(block.system)));
   }
   return nodes;
+}
+
+/** A block with state is left alone, since it would count this as a frame. */
+function beginAhead(clock: Clock, nodes: Node[], frame: number): void {
+  const present = clock.frame;
+  Object.assign(clock, { frame, tick: clock.tick + 1 });
+  for (const { definition, instance } of nodes) if (!definition.stateful) instance.begin?.();
+  Object.assign(clock, { frame: present, tick: clock.tick + 1 });
 }
 
 function createNode(

@@ -113,6 +113,16 @@ test.each([
   expectNear(await through(x, { turn: { ...block, known: true }, detect }), x);
 });
 
+test("compensate sees through an offset that detectors know", async () => {
+  const x = noise(16, 77);
+  const chain = {
+    gain: { type: "multiply_const", value: 2 },
+    turn: { type: "carrier_offset", offset: 0, known: true },
+    level: { type: "compensate", size: 8, positions: { count: 8 }, from: "gain" },
+  };
+  expectNear(await through(x, chain), x);
+});
+
 describe("rapp", () => {
   const amplifier = (tx, params) => ({ tx, amplifier: { type: "rapp", from: "tx", ...params } });
   const doubling = { type: "multiply_const", value: 2 };
@@ -128,6 +138,24 @@ describe("rapp", () => {
       expectNear(y, formula(doubled, 4 * 10 ** -0.3, smoothness));
     },
   );
+
+  test("finds the transmitter's power through an offset that detectors know", async () => {
+    const turn = { type: "carrier_offset", offset: 0, known: true };
+    const y = await through(x, { tx: doubling, turn, amplifier: { type: "rapp", from: "tx", backoff_db: -3 } });
+    expectNear(y, formula(doubled, 4 * 10 ** -0.3, 2));
+  });
+
+  test("behind a fading channel, backs off from the mean over its fades", async () => {
+    const blocks = {
+      source: { type: "signal_source", waveform: "constant", count: 64 },
+      tx: doubling,
+      channel: { type: "dd_channel", paths: 1, max_delay: 0, max_doppler: 0 },
+      amplifier: { type: "rapp", from: "tx", backoff_db: 40 },
+    };
+    // Each mean is over 4,096 Rayleigh fades, so their ratio has a deviation of 0.1 dB at most.
+    const { results } = (await runGraph({ blocks }, { frames: 4096 })).points[0];
+    expect(Math.abs(results.amplifier.output_backoff_db - 40)).toBeLessThan(0.4);
+  });
 
   test("becomes a hard limiter, and takes a given input_power", async () => {
     const y = await through(x, amplifier(doubling, { backoff_db: 10, input_power: 0.1, smoothness: 1e6 }));

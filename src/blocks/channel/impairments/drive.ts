@@ -8,7 +8,7 @@ import { lengthOf, widthOf } from "../../../runtime/block/ports.ts";
 const SYMBOLS = 2 ** 18;
 const [LEAST_FRAMES, MOST_FRAMES] = [4, 2 ** 12];
 
-/** The mean of `measure` over frames of unit-energy QPSK sent through the system. They do not depend on the seed. */
+/** The mean of `measure` over frames of unit-energy QPSK sent through the system. Only a fading channel in it depends on the seed. */
 export function meanOverFrames(
   system: LinearSystem,
   memory: Memory,
@@ -24,6 +24,7 @@ export function meanOverFrames(
   for (let frame = 0; frame < frames; frame++) {
     random.bits(bits);
     for (let i = 0; i < bits.length; i++) symbols[i] = level * (1 - 2 * bits[i]);
+    system.begin?.(frame);
     system.forward(symbols, signal);
     sum += measure(signal);
   }

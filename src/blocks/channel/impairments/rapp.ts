@@ -19,7 +19,7 @@ export const rapp = defineBlock({
 
 \`P_sat = P_in · 10^(backoff_db/10)\`. P_in is the mean power that the transmitter, the linear system that \`from\` names,
 gives for symbols of unit energy. It is found once, from fixed frames of QPSK, so it depends on neither the seed nor a
-frame's data. The ramps of a filter bank lower a whole frame's mean power, and so drive the rest harder: leave them out
+frame's data; behind a fading channel, it is the mean over those frames' fades. The ramps of a filter bank lower a whole frame's mean power, and so drive the rest harder: leave them out
 with \`start\` and \`length\`, as for \`papr\`. Every sample is amplified either way.
 
 In a linear system the block is its Bussgang gain \`E[y x*] / E|x|²\` for those frames, and detectors are not told of the
@@ -79,9 +79,7 @@ distortion. It belongs to the transmitter, so Eb/N0 counts the energy that leave
       kernels.dot(signal.byteOffset + 8 * start, signal.byteOffset + 8 * start, 2 * counted(signal));
     const power = input_power ?? meanOverFrames(system, memory, energyOf) / (end - start);
     if (!(power > 0)) {
-      throw new RangeError(
-        `the blocks from ${from} on give a mean power of ${power}; if a random channel is among them, give input_power`,
-      );
+      throw new RangeError(`the blocks from ${from} on give a mean power of ${power}; give input_power`);
     }
     const saturation = power * 10 ** (backoff_db / 10);
     const gain = bussgangGain(system, memory, (y, x) => applyRapp(y, x, saturation, smoothness));

@@ -23,6 +23,27 @@ export function checkRate(given: number | undefined, input: number | undefined):
   ];
 }
 
+/** For frequencies that are in cycles a sample unless `rate` is known. Past Nyquist, `checkFrequency` speaks. */
+export function checkHertz(
+  frequencies: Record<string, number | undefined>,
+  rate?: number,
+  withUnit: readonly string[] = [],
+  up = 1,
+): Findings {
+  return Object.entries(frequencies).map(
+    ([param, value = 0]) =>
+      rate === undefined &&
+      value !== 0 &&
+      Math.abs(value) <= up / 2 &&
+      withUnit.includes(param) && {
+        param,
+        message: `${param} is written as ${value} Hz, but no sample rate is known, so it is taken as ${value} cycles a sample`,
+        fix: `give sample_rate, or write ${value} with no unit if you meant cycles a sample`,
+        warning: true,
+      },
+  );
+}
+
 /** `given` is the block's own sample_rate. Its filter or oscillator runs at `up` times the rate. */
 export function checkFrequency(param: string, value: number, given?: number, input?: number, up = 1): Findings {
   const rate = given ?? input;

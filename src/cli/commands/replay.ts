@@ -38,10 +38,11 @@ export async function replay(source: string, flags: ReplayFlags): Promise<void> 
   if (package_version !== PACKAGE_VERSION) {
     warn(`${file} was made by chirpflow ${package_version} and this is ${PACKAGE_VERSION}, so the frame may differ`);
   }
-  const { run, point, index } = choosePoint(results, flags.run, flags.at ?? []);
+  const registry = await registryWith((flags.plugin ?? []).map(pluginFile));
+  const { run, point, index } = choosePoint(results, flags.run, flags.at ?? [], registry);
   const frame = flags.frame ?? firstErrorFrame(point);
   const recorded = graphOf(run, index);
-  const registry = await registryFor(recorded, run, flags.plugin ?? []);
+  refuseUnknownBlocks(recorded, run, registry);
   const graph = restoreGraph(recorded, registry, file);
   if (frame > 0 && isStateful(graph, registry)) {
     printNote(`A block keeps state, so the replay starts ${counted(frame, "frame")} earlier.`);
@@ -65,10 +66,9 @@ export async function replay(source: string, flags: ReplayFlags): Promise<void> 
 }
 
 /** Only the command line names code to load: the results may be a stranger's. */
-async function registryFor(graph: Graph, run: RunRecord, plugins: string[]): Promise<Registry> {
-  const registry = await registryWith(plugins.map(pluginFile));
+function refuseUnknownBlocks(graph: Graph, run: RunRecord, registry: Registry): void {
   const unknown = graph.blocks.find(({ type }) => !registry.has(type));
-  if (!unknown) return registry;
+  if (!unknown) return;
   throw new InputError(
     `block ${unknown.name} has the type "${unknown.type}", which neither this release nor a --plugin defines`,
     run.plugins.length > 0

@@ -47,6 +47,8 @@ export interface Surroundings<I = Ports> {
   framing: Framing;
   /** The source that has no `count`, if its frames arrive at a size that no block asked for. */
   unsizedSource?: string;
+  /** The parameters whose values were written with a unit, as in `0.2 Hz`. */
+  withUnit?: readonly string[];
   /** The blocks that lead to the input `in`, the nearest first. */
   upstream: readonly GraphBlock[];
   system?: SystemShape;

@@ -16,6 +16,8 @@ export interface FlatBlock {
   definition: BlockDefinition;
   /** Valid, with defaults filled in and unset optional ones left out. Absent if they had an error. */
   params?: JsonObject;
+  /** The parameters whose values were written with a unit. */
+  withUnit?: readonly string[];
   /** An input is absent if it is open or its connection had an error. */
   inputs: Record<string, FlatInput>;
   /** The block that `from` or `to` names; of a subgraph, the one behind its `in` or `out`. Absent after an error. */

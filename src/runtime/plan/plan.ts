@@ -73,6 +73,7 @@ function plan(flat: FlatGraph): Plan {
         inputs: wires.inputs.get(block.name) ?? {},
         framing: framingAt(planned, blocks, wires),
         unsizedSource: unsizedSource(planned, blocks),
+        withUnit: block.withUnit,
         upstream: upstreamOf(block, resolvedByName),
         system: systemShape(planned, wires),
         noTransmitter: transmitter && "obstacle" in transmitter ? transmitter.obstacle : undefined,

@@ -1,9 +1,11 @@
+import type { Registry } from "../block/define.ts";
 import { type Json, own, sameJson } from "../json.ts";
 import { show } from "../load/reporting.ts";
 import { InputError } from "../problems.ts";
-import { pointsOf } from "../results/lookup.ts";
+import { graphOf, pointsOf } from "../results/lookup.ts";
 import type { Point, Results, RunRecord } from "../results/types.ts";
 import { suggest } from "../suggest.ts";
+import { spells, unitsHolding } from "./matching.ts";
 
 export interface Choice {
   run: RunRecord;
@@ -16,15 +18,20 @@ const MOST_LISTED = 24;
 /** Reports print ten digits, which hides the rounding in 0.1 + 0.2. */
 const DIGITS = 10;
 
-/** The one point that a run's name and settings of the form NAME=VALUE leave. */
-export function choosePoint(results: Results, runName: string | undefined, settings: string[]): Choice {
+/** The one point that a run's name and settings of the form NAME=VALUE leave. `registry` tells the units of its values. */
+export function choosePoint(
+  results: Results,
+  runName: string | undefined,
+  settings: string[],
+  registry: Registry = new Map(),
+): Choice {
   const runs = results.runs.filter(({ name }) => runName === undefined || name === runName);
   if (runs.length === 0) {
     const names = results.runs.map(({ name }) => name);
     throw new InputError(`there is no run ${show(runName)}`, suggest(runName ?? "", names, "runs"));
   }
   const all = runs.flatMap((run) => pointsOf(results, run).map((point, index) => ({ run, point, index })));
-  const left = settings.reduce(narrowed, all);
+  const left = settings.reduce((choices, setting) => narrowed(choices, setting, registry), all);
   const [first] = left;
   if (left.every(({ run, point }) => run === first.run && sameJson(point.variables, first.point.variables)))
     return first;
@@ -36,7 +43,7 @@ export function choosePoint(results: Results, runName: string | undefined, setti
   );
 }
 
-function narrowed(choices: Choice[], setting: string): Choice[] {
+function narrowed(choices: Choice[], setting: string, registry: Registry): Choice[] {
   const [, name, typed] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(setting) ?? [];
   if (!name) throw new InputError(`--at ${show(setting)} is not of the form NAME=VALUE`, "write, say, --at snr_db=10");
   const valueAt = ({ run, point }: Choice) => own(point.variables, name) ?? own(run.variables, name);
@@ -45,19 +52,22 @@ function narrowed(choices: Choice[], setting: string): Choice[] {
     const swept = new Set(choices.flatMap(({ point }) => Object.keys(point.variables)));
     throw new InputError(`there is no variable ${show(name)}`, suggest(name, swept, "swept variables"));
   }
-  for (const digits of [17, DIGITS]) {
-    const found = choices.filter((choice) => matches(valueAt(choice), typed, digits));
+  const isText = (value: Json) => typeof value !== "number" && [typed, typed.trim()].includes(textOf(value));
+  const isSpelled =
+    (digits: number) =>
+    (value: Json, { run, index }: Choice) =>
+      spells(typed, value, digits, (number) => unitsHolding(number, graphOf(run, index), registry));
+  for (const matches of [isText, isSpelled(17), isSpelled(DIGITS)]) {
+    const found = choices.filter((choice) => {
+      const value = valueAt(choice);
+      return value !== undefined && matches(value, choice);
+    });
     if (found.length > 0) return found;
   }
   throw new InputError(
     `no point has ${name} = ${typed}`,
     `its values are: ${[...new Set(values.map(textOf))].join(", ")}`,
   );
-}
-
-function matches(value: Json | undefined, typed: string, digits: number): boolean {
-  if (typeof value !== "number") return value !== undefined && [typed, typed.trim()].includes(textOf(value));
-  return typed.trim() !== "" && Number(typed).toPrecision(digits) === value.toPrecision(digits);
 }
 
 function textOf(value: Json): string {

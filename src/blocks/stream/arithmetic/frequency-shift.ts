@@ -1,7 +1,7 @@
 import { createTone } from "../../../dsp/oscillator.ts";
 import { multiplier } from "../../../dsp/vector.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
-import { checkFrequency, checkRate, INPUT_RATE, UNIT } from "../frequencies.ts";
+import { checkFrequency, checkHertz, checkRate, INPUT_RATE, UNIT } from "../frequencies.ts";
 
 export const frequencyShift = defineBlock({
   name: "frequency_shift",
@@ -16,8 +16,9 @@ offset that starts anew in each frame, or that a detector should know, use \`car
   inputs: { in: "complex" },
   outputs: { out: "complex" },
   rate: ({ sample_rate }, input) => input ?? sample_rate,
-  review: ({ frequency, sample_rate }, { inputs }) => [
+  review: ({ frequency, sample_rate }, { inputs, withUnit }) => [
     ...checkRate(sample_rate, inputs.in.rate),
+    ...checkHertz({ frequency }, sample_rate ?? inputs.in.rate, withUnit),
     ...checkFrequency("frequency", frequency, sample_rate, inputs.in.rate),
   ],
   create({ frequency, phase, sample_rate }, { inputs, memory, stream }) {

@@ -20,7 +20,7 @@ window with \`Σ h = gain\`. \`root_raised_cosine\` has \`Σ h² = gain²\`, so 
   types: (settings) => (hasComplexTaps(settings) ? { out: "complex" } : {}),
   rate: ({ sample_rate }, input) => input ?? sample_rate,
   check: (settings) => checkTaps(settings),
-  review: (settings, { inputs }) => reviewTaps(settings, inputs.in),
+  review: (settings, around) => reviewTaps(settings, around),
   create(settings, context) {
     const { inputs, outputs, stream } = context;
     const taps = tapsOf(settings, inputs.in);

@@ -61,7 +61,7 @@ max(L, M) samples a symbol, so it shapes symbols with \`interpolation\` and reco
       },
     ];
   },
-  review: (settings, { inputs }) => reviewTaps(settings, inputs.in, ratioOf(settings)),
+  review: (settings, around) => reviewTaps(settings, around, ratioOf(settings)),
   create(settings, context) {
     const { inputs, outputs, stream } = context;
     const { up, down } = ratioOf(settings);

@@ -1,10 +1,10 @@
 // The parameters that give fir and resample their taps.
 import { lowPass, lowPassLength, rootRaisedCosine, rootRaisedCosineLength } from "../../../dsp/filter/design.ts";
-import type { Findings } from "../../../runtime/block/define.ts";
+import type { Findings, Surroundings } from "../../../runtime/block/define.ts";
 import type { Params } from "../../../runtime/block/params.ts";
 import type { WireShape } from "../../../runtime/graph.ts";
 import { complexValue, partsOf } from "../../basic/complex-value.ts";
-import { checkFrequency, checkRate, INPUT_RATE, UNIT } from "../frequencies.ts";
+import { checkFrequency, checkHertz, checkRate, INPUT_RATE, UNIT } from "../frequencies.ts";
 import { sameSamples } from "../same-type.ts";
 
 const MOST_TAPS = 2 ** 20;
@@ -105,12 +105,17 @@ export function checkTaps(settings: TapSettings, ratio?: Ratio): Findings {
   );
 }
 
-export function reviewTaps(settings: TapSettings, input: WireShape, ratio?: Ratio): Findings {
+export function reviewTaps(
+  settings: TapSettings,
+  { inputs: { in: input }, withUnit }: Surroundings,
+  ratio?: Ratio,
+): Findings {
   const { cutoff = 0, transition = 0, sample_rate } = settings;
   const { length } = recipeOf(settings, input, ratio);
   return [
     ...sameSamples(input),
     ...checkRate(sample_rate, input.rate),
+    ...checkHertz({ cutoff, transition }, sample_rate ?? input.rate, withUnit, ratio?.up),
     ...checkFrequency("cutoff", cutoff, sample_rate, input.rate, ratio?.up),
     ...checkFrequency("transition", transition, sample_rate, input.rate, ratio?.up),
     length > MOST_TAPS && {

@@ -4,7 +4,7 @@ import { takePart } from "../../../dsp/parts.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
 import { widthOf } from "../../../runtime/block/ports.ts";
 import { complexValue, partsOf } from "../../basic/complex-value.ts";
-import { checkFrequency } from "../frequencies.ts";
+import { checkFrequency, checkHertz } from "../frequencies.ts";
 import { SOURCE } from "./source-params.ts";
 
 /** Over one cycle, from 0 up to 1. */
@@ -55,6 +55,7 @@ The phase is worked out from n, so it does not drift.`,
   types: ({ output }) => ({ out: output }),
   framing: "stream",
   rate: ({ sample_rate }) => sample_rate,
+  review: ({ frequency, sample_rate }, { withUnit }) => checkHertz({ frequency }, sample_rate, withUnit),
   check: ({ waveform, frequency, sample_rate, offset, output }) => [
     frequency === undefined &&
       waveform !== "constant" && { message: `a ${waveform} needs the parameter "frequency"`, fix: "add it" },

@@ -152,7 +152,7 @@ function newBlock(
   context: Context,
 ): FlatBlock {
   const { library, report, flat } = context;
-  const { values, places } = readParams(given, definition.params, {
+  const { values, withUnit, places } = readParams(given, definition.params, {
     owner: definition.name,
     noun: "parameter",
     place,
@@ -166,7 +166,7 @@ function newBlock(
     },
   });
   for (const [param, value] of Object.entries(values ?? {})) countItems(flat, param, value, () => places(param));
-  return { name, definition, params: values, inputs: {}, places };
+  return { name, definition, params: values, withUnit, inputs: {}, places };
 }
 
 function declareSizes({ inputs }: Part, { flowgraph, scope, name }: Level, report: Report): void {

@@ -91,6 +91,7 @@ export async function loadRun(
     for (const [each, variable] of failed) scope.variables.set(each, variable);
     first ??= scope;
     const flat = await flatten(flowgraph, scope, library, note);
+    problems.push(...readings.warnings.splice(0), ...(study?.scope.readings.warnings.splice(0) ?? []));
     const variables = Object.fromEntries(point.map(([each, step]) => [each, record(step.value, step)]));
     const count = (sum: "blocks" | "listItems", each: number, noun: string, limit: number) => {
       const expected = loading[sum] + each * (total - outcomes.length);

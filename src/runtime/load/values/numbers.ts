@@ -80,7 +80,9 @@ function unitFix(text: string, { re, unit: written }: Amount, { key, schema, uni
   const counted = unit ?? (schema.type === "integer" ? "samples" : "");
   const formula = own(BY_RATE, `${counted} ${written?.name}`);
   const period = formula?.includes("PERIOD") ? " and doppler_period for PERIOD" : "";
-  if (formula) return `write ${formula.replace("TEXT", text)}, with the sample rate and its unit for RATE${period}`;
+  const bare = formula && unit === "Hz" ? `; where no sample rate is known, write ${re}` : "";
+  if (formula)
+    return `write ${formula.replace("TEXT", text)}, with the sample rate and its unit for RATE${period}${bare}`;
   if (unit === "dB" && written?.name === "dBm") return "write the difference between two levels, in dB";
   if (unit) return `${unitChoice(unit)}; in an expression, give each factor its unit`;
   if (written?.name === "dB") return `write 10^(${re}/20) for an amplitude, or 10^(${re}/10) for a power`;

@@ -32,6 +32,8 @@ export interface ParamOptions {
 export interface ParamValues {
   /** Absent if there was an error. */
   values?: JsonObject;
+  /** The values that were written with a unit. */
+  withUnit: string[];
   /** Where a value such as `order` or `paths/0/delay` came from, or else where its owner was written. */
   places(path?: string): Place[];
 }
@@ -148,6 +150,9 @@ export function readParams(entries: Entries, schemas: ParamSchemas, options: Par
   }
   return {
     values: broken.size > 0 ? undefined : values,
+    withUnit: [...visits].flatMap(([path, { found }]) =>
+      scope.readings.units.has(found.node.place) ? path.slice(1) : [],
+    ),
     places(path) {
       const visit = visits.get(`/${path}`);
       return visit ? placesOf(visit.found) : [...scope.via, place];

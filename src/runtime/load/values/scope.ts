@@ -1,5 +1,5 @@
 import type { Json } from "../../json.ts";
-import type { InputError, Place } from "../../problems.ts";
+import type { InputError, Place, Problem } from "../../problems.ts";
 import { markCause } from "../reporting.ts";
 import type { Entries, Node } from "../yaml/node.ts";
 
@@ -20,9 +20,11 @@ export interface Readings {
   numbers: Set<string>;
   /** By where a value was written: the unit of the parameter that took it. */
   units: Map<Place, string>;
+  /** Doubts about such text that are not yet reported. */
+  warnings: Problem[];
 }
 
-export const newReadings = (): Readings => ({ numbers: new Set(), units: new Map() });
+export const newReadings = (): Readings => ({ numbers: new Set(), units: new Map(), warnings: [] });
 
 /** A value as written, and the scope that it is evaluated in. */
 export interface Written {

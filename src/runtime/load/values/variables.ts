@@ -4,6 +4,7 @@ import { suggest } from "../../suggest.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { evaluate } from "../expression/evaluate.ts";
 import type { Tree } from "../expression/parse.ts";
+import { prefixesAppliedTwice } from "../expression/prefixes.ts";
 import { asText, fill, textFor } from "../expression/template.ts";
 import { LIMITS } from "../limits.ts";
 import { fail, show } from "../reporting.ts";
@@ -93,6 +94,8 @@ export function compute(node: ScalarNode, scope: Scope, read: (node: ScalarNode)
     }
     const onNumber = (text: string) => scope.readings.numbers.add(text);
     const value = "tree" in formula ? evaluate(formula.tree, lookUp, onNumber) : fill(formula.template, textOf);
+    for (const doubt of "tree" in formula ? prefixesAppliedTwice(formula.tree, lookUp) : [])
+      scope.readings.warnings.push({ ...doubt, warning: true, places: [...scope.via, node.place] });
     const rank = referenceIn(node) === undefined ? scope.rank : Number.POSITIVE_INFINITY;
     return { value, origin: originOf({ node, scope }, used(), rank), used: used() };
   } catch (error) {

@@ -14,5 +14,5 @@ it.each(seeds)("random graphs from seed %i give the same on threads too", async 
 });
 
 it.each(seeds)("random graphs from seed %i run with huge and tiny numbers, if they pass the check", async (seed) => {
-  expect(await survey({ seed, wild: true })).toEqual(SOUND);
+  expect(await survey({ seed, wild: true, report: true })).toEqual(SOUND);
 });

@@ -38,7 +38,8 @@ const LINK = [
   (each) => each.inputs.in === "bits" && gives("complex")(each),
 ];
 const [PILOTS, LINEAR, CHANNEL] = ["affine", "linear", "channel"].map((flag) => (each) => each[flag]);
-const STREAMING = (each) => goesOn(each) && ["ends", "varying", "lead", "drains", "stateful"].some((key) => each[key]);
+const runsInOrder = (each) => ["ends", "varying", "lead", "drains", "stateful"].some((key) => each[key]);
+const STREAMING = (each) => goesOn(each) && runsInOrder(each);
 const OPENINGS = [
   [isSource],
   [isSource, goesOn],
@@ -67,13 +68,11 @@ async function graphOf(document, folder) {
   return problems.every(({ warning }) => warning) ? spec?.points[0].graph : undefined;
 }
 
-function isAffordable({ blocks }) {
-  return blocks.every(({ type, params, outputs }) =>
-    Object.values(outputs).every(
-      ({ items, rate }) =>
-        items <= MOST_ITEMS && !(BUILT_IN.get(type).live?.(params) && !(items / rate <= MOST_FRAME_SECONDS)),
-    ),
-  );
+function isAffordable({ type, params, outputs }) {
+  const { live, lead } = BUILT_IN.get(type);
+  const isQuick = ({ items, rate }) => !live?.(params) || items / (params.sample_rate ?? rate) <= MOST_FRAME_SECONDS;
+  const isSmall = (items) => items <= MOST_ITEMS;
+  return isSmall(lead?.(params) ?? 0) && Object.values(outputs).every((wire) => isSmall(wire.items) && isQuick(wire));
 }
 
 /** The outputs of the blocks as they were written. A subgraph's is that of its last block. */
@@ -108,8 +107,13 @@ export async function randomGraph(wanted, seed, { folder, inputs, wild = false, 
   const { pick, chance, below } = choose;
   // Subgraphs would crowd the other linear blocks out, and zeros show little.
   const isRare = ({ name, variables }) => variables || name === "null_source";
+  // One block that runs in order, or a short input, leaves no frames for other workers. So most graphs avoid them.
+  const streamShare = pick([0, 0, 0, 0.1, 0.4]);
+  const isAvoided = (each) => streamShare === 0 && (runsInOrder(each) || (each.reader && chance(0.7)));
   function anyType(fits) {
-    const fitting = [...TYPES.values()].filter(fits);
+    const all = [...TYPES.values()].filter(fits);
+    const allowed = all.filter((each) => !isAvoided(each));
+    const fitting = allowed.length > 0 ? allowed : all;
     const first = fitting.filter(({ name }) => preferred.includes(name));
     return pick(first.length > 0 && chance(0.5) ? first : fitting.filter((each) => !isRare(each) || chance(0.2)));
   }
@@ -158,7 +162,7 @@ export async function randomGraph(wanted, seed, { folder, inputs, wild = false, 
     const graph = await graphOf(draft, folder).catch((error) => {
       if (!(error instanceof InputError)) throw new Error(`check fails on ${JSON.stringify(draft)}`, { cause: error });
     });
-    if (!graph || !isAffordable(graph)) return false;
+    if (!graph?.blocks.every(isAffordable)) return false;
     [document, wires] = [draft, wiresOf(draft, graph)];
     return true;
   }
@@ -186,7 +190,6 @@ export async function randomGraph(wanted, seed, { folder, inputs, wild = false, 
     for (let i = 0; i < 4; i++) if (await add(anyType(fits), 2, depth)) return;
   }
 
-  const streamShare = pick([0, 0.1, 0.4]);
   const { role, variables, inputs: ports } = TYPES.get(wanted);
   const needsLink = (role || Object.values(ports).includes("paths")) && chance(0.7);
   // A subgraph wants frames of a size that few other blocks leave possible.

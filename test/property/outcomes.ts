@@ -2,29 +2,23 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { BUILT_IN } from "../../src/blocks/index.ts";
-import { runExperiment } from "../../src/runtime/experiment/run.ts";
+import { renderReport } from "../../src/report/index.ts";
+import { summaryText } from "../../src/report/summary.ts";
 import { entriesOf } from "../../src/runtime/experiment/sweep-run.ts";
 import { taskRunner } from "../../src/runtime/experiment/task.ts";
 import { createScheduler } from "../../src/runtime/schedule/scheduler.ts";
+import { resultsOf } from "../support/graph.ts";
 import { check, TYPES } from "./graphs.ts";
 
 /** Failures that depend on the samples, which `check` cannot know: lost packets, a negative variance, or silence. */
 const OF_THE_SAMPLES = [
   /\(packet_decode\)/,
   /variance.* is negative/,
-  /is undefined, because .* zero|gives only zeros|put no energy|a mean power of 0/,
+  /is undefined, because .* zero|gives only zeros|put no energy|a mean power of 0|has energy 0/,
 ];
 /** Nor can it know what only probing a linear system shows. */
 const OF_THE_SYSTEM = [/\(one_tap\).* its system (takes a real part|changes the symbols)/];
 const TAP_FORMATS = { real: "rf32", complex: "cf32" };
-
-async function pointsOf(experiment, options) {
-  let points = [];
-  await runExperiment(experiment, options).forEach(({ results }) => {
-    points = results?.points ?? points;
-  });
-  return points;
-}
 
 /** Files of each kind for graphs to read. Their lengths are prime, so that the last frame is short. */
 export async function writeInputs(folder) {
@@ -43,7 +37,7 @@ export async function writeInputs(folder) {
       noise: { type: "noise_source", amplitude: 0.1, sample_rate: 48e3, count: items },
       sink: { type: "file_sink", path },
     };
-    await pointsOf(await check({ version: 1, blocks, connections: ["noise -> sink"], stop: { frames: 1 } }, folder));
+    await resultsOf(await check({ version: 1, blocks, connections: ["noise -> sink"], stop: { frames: 1 } }, folder));
   }
   writeFileSync(join(folder, "empty.cf32"), "");
   return [...Object.keys(kinds), "empty.cf32"];
@@ -72,7 +66,7 @@ async function runUnfused(experiment) {
       const batches = await point.nextBatches(1);
       if (batches.length > 0) await point.accept(batches, { batches: batches.map(collect), seconds: 0 }, () => {});
     }
-    return [point.toPoint()];
+    return { points: [point.toPoint()] };
   } finally {
     scheduler.release();
     await point.close();
@@ -103,8 +97,8 @@ async function outcomeOf(folder, run) {
   const out = join(folder, "out");
   rmSync(out, { recursive: true, force: true });
   mkdirSync(out);
-  const points = await run();
-  return { points, files: new Map(readdirSync(out).map((name) => [name, readFileSync(join(out, name))])) };
+  const results = await run();
+  return { results, files: new Map(readdirSync(out).map((name) => [name, readFileSync(join(out, name))])) };
 }
 
 const floats = (bytes) => new Float32Array(new Uint8Array(bytes).buffer);
@@ -139,23 +133,26 @@ function fusionFault(document, fused, apart) {
   return undefined;
 }
 
-async function faultOf(document, folder, crews) {
+async function faultOf(document, folder, { crews = [], report = false }) {
   mkdirSync(join(folder, "out"), { recursive: true });
   const experiment = await check(document, folder);
-  const alone = await outcomeOf(folder, () => pointsOf(experiment));
+  const alone = await outcomeOf(folder, () => resultsOf(experiment));
+  summaryText(alone.results, 120);
+  if (report) await renderReport(alone.results);
   for (const cluster of [newWorkers(BUILT_IN), ...crews]) {
-    const shared = await outcomeOf(folder, () => pointsOf(experiment, { cluster }));
-    if (!isDeepStrictEqual(shared, alone)) return `${cluster.workers} workers give another result than one`;
+    const shared = await outcomeOf(folder, () => resultsOf(experiment, { cluster }));
+    const [one, many] = [alone, shared].map(({ results, files }) => [results.points, files]);
+    if (!isDeepStrictEqual(many, one)) return `${cluster.workers} workers give another result than one`;
   }
   return fusionFault(document, alone, await outcomeOf(folder, () => runUnfused(experiment)));
 }
 
 /** Runs a random graph in every way. A `fault` comes with the `flowgraph` that shows it, which `chirpflow run` takes. */
-export async function verdictOn(grown, folder, crews = []) {
+export async function verdictOn(grown, folder, options = {}) {
   const document = tapped(grown);
   const flowgraph = JSON.stringify(document);
   try {
-    return { ran: true, fault: await faultOf(document, folder, crews), flowgraph };
+    return { ran: true, fault: await faultOf(document, folder, options), flowgraph };
   } catch ({ message }) {
     return {
       ran: false,

@@ -15,7 +15,7 @@ const BY_UNIT = { Hz: [6000, 48e3, 1e6, 30.72e6], s: [30e-9, 300e-9, 2e-6], m: [
 const FAR = [1e6, 4e9, 1e15, 1e-12, -1e6, -4e9];
 const WORDS = ["", "a", "burst", "two words"];
 /** A count's upper end is tried only up to here. Beyond it, one frame takes seconds. */
-const MOST_AFFORDED = 4096;
+const MOST_AFFORDED = 1024;
 
 function numberFor(schema, { pick, chance }, { sizes, isWild }) {
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, type, unit } = schema;

@@ -43,6 +43,16 @@ test.each([
   expect(await warningsOf(block, { variables: { x, n: 1000 } })).toEqual(Array(count).fill(doubt));
 });
 
+test.each([["15 kHz:15 kHz:30 kHz"], [{ from: "15 kHz", step: "15 kHz", to: "30 kHz" }], [["15 kHz", "30 kHz"]]])(
+  "a sweep over %j keeps its prefix for that warning",
+  async (x) => {
+    const block = { type: "frequency_shift", frequency: 0, sample_rate: "$x * 1e3" };
+    expect(await warningsOf(block, { variables: { x: 1 }, sweep: { x } })).toEqual([
+      expect.stringContaining("x is 15 kHz"),
+    ]);
+  },
+);
+
 test.each([
   [{ type: "tdl_channel", carrier: "$x" }, ["2 GHz", "4 GHz"], ["4GHz", "4000 MHz", "4e9", "2 * 2 GHz"]],
   [{ type: "tdl_channel", speed: "$x" }, [30, 108], ["30 m/s", "108 km/h"]],

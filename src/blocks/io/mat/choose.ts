@@ -75,6 +75,8 @@ export function rateOf({ arrays }: Contents, samples: Numeric, file: string, giv
   const values = nearest.map((each) => (INTERVAL.test(lastName(each)) ? 1 / Number(each.value) : Number(each.value)));
   const rate = given ?? values[0];
   if (values.every((value) => Math.abs(value / rate - 1) < 1e-7 && value > 0)) return { rate };
+  // The file contradicts itself, and the user has chosen.
+  if (values.some((value) => Math.abs(value / (given ?? Number.NaN) - 1) < 1e-7)) return { rate };
   const has = `${file} has ${listOf(nearest.map(({ name, value }) => `${name} = ${value}`))}`;
   const warning: Finding =
     given === undefined

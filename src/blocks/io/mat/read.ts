@@ -26,7 +26,8 @@ export function matRecording(request: Request): Recording | undefined {
   const { items, channels, byRows, doubt } = layoutOf(array, request, name, contents.ours);
   const pair = !array.complex && !array.logical && readsAsPair(request, channels);
   if (channels > 1 && !pair && request.channel === undefined) {
-    const fix = `pick one of its ${channels} channels with channel, or save ${array.name}(:) to read column after column`;
+    const confirmed = doubt ? ` and channels: ${channels}` : "";
+    const fix = `pick one of its ${channels} channels with channel${confirmed}, or save ${array.name}(:) to read column after column`;
     throw new Refusal(`${name} is not one stream`, fix);
   }
   const complex = pair || array.complex;

@@ -26,7 +26,8 @@ export function chunksOf(read: Bytes, size: number, name: string): Chunks {
   const head = read(0, 12).toString("latin1");
   if (!SIGNATURE.test(head)) {
     if (size < 12 && head.startsWith("RIFF".slice(0, size))) throw new Refusal(`${name} is truncated in its header`);
-    const fix = "convert it with sox, or give format: bits if a file_sink wrote bits to it";
+    const fix =
+      "convert it with sox if it is audio, give it an ending such as .cf32 if it holds raw samples, or give format: bits if a file_sink wrote bits to it";
     throw new Refusal(`${name} is not a little-endian WAV file`, fix);
   }
   const [spans, mended]: [Span[], string[]] = [[], []];

@@ -163,7 +163,7 @@ export function check(settings: Settings): Findings {
       adjacentCentres(settings).includes(undefined) && {
         param: adjacent_spacing === undefined ? "band" : "adjacent_spacing",
         message: `there will be no aclr_db: beside band ${significant(band)}, an adjacent channel reaches ${significant(Math.abs(band_centre) + spacing + band / 2)} cycles a sample, past Nyquist at 0.5`,
-        fix: `oversample the waveform at least ${Math.ceil(100 * (2 * (Math.abs(band_centre) + spacing) + band - SLACK)) / 100} times more, or set adjacent_spacing to 0 if you need no ACLR`,
+        fix: `oversample the waveform at least ${Math.ceil(100 * (2 * (Math.abs(band_centre) + spacing) + band - SLACK)) / 100} times more and divide the frequencies given here by that factor, or set adjacent_spacing to 0 if you need no ACLR`,
         warning: true,
       },
   ];
@@ -180,7 +180,7 @@ export function review(settings: Settings, items: number): Findings {
       {
         param: "oobe_offset",
         message: `there will be no oobe_db: oobe_offset ${significant(from)} is past Nyquist, which is ${band === undefined ? "at most " : ""}${significant(room)} cycles a sample from the band's edge`,
-        fix: "oversample the waveform more, or lower oobe_offset",
+        fix: `make oobe_offset less than ${significant(room)}, or oversample the waveform more and divide the frequencies given here by that factor`,
         warning: true,
       },
     ];

@@ -29,7 +29,7 @@ export function alike(amounts: Amount[]): { values: number[]; unit?: Unit } {
 }
 
 /** The values of a range or a sweep, in one unit. In `1:1:4 GHz` the ones may be meant in Hz or in GHz. */
-export function series(amounts: Amount[]): { values: number[]; unit?: Unit } {
+export function series(amounts: Amount[]): { values: number[]; unit?: Unit; power: number } {
   const { unit, power = 0, re = 0 } = amounts.find((each) => each.unit && each.re !== 0) ?? {};
   const distance = (a: number, b: number) => Math.abs(Math.log(Math.abs(a / b)));
   const bare = amounts.find((each) => !each.unit && distance(each.re, shifted(re, -power)) < distance(each.re, re));
@@ -39,7 +39,7 @@ export function series(amounts: Amount[]): { values: number[]; unit?: Unit } {
     });
   }
   const common = unit ?? amounts.find((each) => each.unit)?.unit;
-  return alike(amounts.map((each) => (each.unit ? each : { ...each, unit: common })));
+  return { ...alike(amounts.map((each) => (each.unit ? each : { ...each, unit: common }))), power };
 }
 
 function sum(a: Amount, b: Amount, sign: number): Amount {

@@ -82,6 +82,14 @@ export function siUnit(m: number, s: number): Unit | undefined {
   return named ?? define(`m^${m}·s^${s}`, `in m^${m}·s^${s}`, m, s);
 }
 
+/** `15 kHz` for 15000 in Hz and the power 3. */
+export function withPrefix(value: number, unit: Unit, power: number): string {
+  const prefix = Object.keys(PREFIXES).find((each) => PREFIXES[each] === power) ?? "";
+  return unitNamed(prefix + unit.name)?.power === power
+    ? `${shifted(value, -power)} ${prefix}${unit.name}`
+    : `${value} ${unit.name}`;
+}
+
 /** `value` times a power of ten, on its decimal digits, so that 300 ns is exactly 300e-9. */
 export function shifted(value: number, power: number): number {
   if (power === 0 || !Number.isFinite(value)) return value;

@@ -91,7 +91,7 @@ function rangeOf(name: string, node: MapNode, found: Followed, report: Report): 
   const { values } = readParams(entries, RANGE, options);
   if (!values) return undefined;
   const parts = Object.keys(RANGE).map((key) => amounts.get(key) ?? real(Number(values[key])));
-  const { values: numbers, unit } = seriesAt(places, parts);
+  const { values: numbers, unit, power } = seriesAt(places, parts);
   const [from, to, step] = numbers;
   const count = countOf(from, step, to);
   if (count === 0) {
@@ -100,7 +100,9 @@ function rangeOf(name: string, node: MapNode, found: Followed, report: Report): 
   }
   if (!(count <= LIMITS.points))
     fail(places, `the range of ${name} has ${count} values, and the limit is ${LIMITS.points} points`);
-  const steps = stepped(from, step, count, unit).map((value) => stepOf(name, { node: nodeOf(value, node), scope }));
+  const steps = stepped(from, step, count, unit, power).map((value) =>
+    stepOf(name, { node: nodeOf(value, node), scope }),
+  );
   return distinct(name, steps);
 }
 

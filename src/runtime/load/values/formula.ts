@@ -60,7 +60,7 @@ export function asWritten(node: ScalarNode): Formula {
     const name = /\$(\w+)/.exec(node.text)?.[1];
     if (!(error instanceof ExpressionError) || !/^\S*(\.[A-Za-z]\w*|\w\$\w+)$/.test(node.text)) throw error;
     throw new ExpressionError(error.message, {
-      fix: `inside text, write \${${name}} for a variable and $$ for a dollar`,
+      fix: `inside text, write \${${name}} for a variable and $$ for a dollar, and put quotes around the text`,
     });
   }
 }

@@ -89,7 +89,8 @@ export function readParams(entries: Entries, schemas: ParamSchemas, options: Par
       else if (schema.optional || misspelt.has(name)) continue;
       else if (found?.name) attempt(report, () => refuseEmpty(found.name ?? name, placesOf({ ...found, uses: [] })));
       else {
-        const fix = `add ${name}, which is ${describeSchema(schema)}`;
+        const meaning = schema.type === "string" && schema.description;
+        const fix = meaning ? `add ${name}. ${meaning}` : `add ${name}, which is ${describeSchema(schema)}`;
         report({
           message: `${owner} needs the ${noun} "${name}"`,
           fix,

@@ -17,14 +17,34 @@ export const SAMPLE_RATE = {
 } as ParamSchema as typeof RATE;
 
 const LONGEST_DELAY = 2 ** 20;
+/** In seconds. Even the echoes of short waves are over sooner. */
+const LONGEST_LIKELY_DELAY = 0.05;
+const LOWEST_LIKELY_CARRIER = 5e4;
+
+/** Catches a carrier that was given in GHz or MHz. */
+export function checkCarrier(carrier = DEFAULT_CARRIER): Finding | false {
+  return (
+    carrier < LOWEST_LIKELY_CARRIER && {
+      message: `carrier is ${carrier} Hz, which is implausibly low for radio, so that motion gives almost no Doppler shift`,
+      fix: `give it in Hz or with its unit, as in ${carrier} ${carrier < 300 ? "GHz" : "MHz"}`,
+      param: "carrier",
+      warning: true,
+    }
+  );
+}
 
 /** Catches a time that was given in ns or µs. */
 export function checkDelay(param: string, seconds: number, sampleRate: number): Finding | false {
+  const fits = seconds * sampleRate <= LONGEST_DELAY;
+  // At a rate of 1, seconds stand for samples.
+  const unlikely = seconds > LONGEST_LIKELY_DELAY && sampleRate !== 1;
+  const flaw = fits ? "implausibly long for a radio channel" : `more than ${LONGEST_DELAY} samples at ${sampleRate} Hz`;
   return (
-    seconds * sampleRate > LONGEST_DELAY && {
-      message: `${param} gives a delay of ${significant(seconds)} s, which is more than ${LONGEST_DELAY} samples at ${sampleRate} Hz`,
+    (!fits || unlikely) && {
+      message: `${param} gives a delay of ${significant(seconds)} s, which is ${flaw}`,
       fix: "give it in seconds: 300 ns is 300e-9",
       param,
+      ...(fits && { warning: true }),
     }
   );
 }

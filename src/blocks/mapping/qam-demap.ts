@@ -1,8 +1,26 @@
+import { PULSE_SPAN } from "../../dsp/filter/design.ts";
 import { bitsPerSymbol, qamDemap } from "../../dsp/mapping/qam.ts";
 import { softDemapper } from "../../dsp/mapping/qam-llr.ts";
-import { defineBlock } from "../../runtime/block/define.ts";
+import { defineBlock, type Findings } from "../../runtime/block/define.ts";
+import type { GraphBlock } from "../../runtime/graph.ts";
 import { hasOneGain } from "../detect/lmmse-params.ts";
 import { order } from "./order.ts";
+
+/** A pulse shaper with no tail cuts the first pulse in half, which only a constellation of one amplitude survives. */
+function reviewFirstPulse(order: number, upstream: readonly GraphBlock[]): Findings {
+  const shaper = upstream[upstream.findIndex(({ type }) => type === "qam_map") - 1];
+  if (order <= 4 || shaper?.type !== "resample") return [];
+  const { design, tail, span = PULSE_SPAN } = shaper.params;
+  const half = Math.ceil(Number(span) / 2);
+  return [
+    design === "root_raised_cosine" &&
+      !tail && {
+        message: `"${shaper.name}" cuts off the start of the first pulses, which can give a few bit errors even with no noise`,
+        fix: `set tail: true${2 * half === span ? "" : ` and span: ${2 * half}`} on "${shaper.name}", and put a skip with items: ${half} in front of this block`,
+        warning: true,
+      },
+  ];
+}
 
 export const qamDemapper = defineBlock({
   name: "qam_demap",
@@ -28,9 +46,11 @@ the input \`variance\`, one for each symbol, or from \`noise_variance\`. A v bel
   outputs: { out: "any" },
   types: ({ soft }) => ({ out: soft ? "real" : "bits" }),
   sizes: ({ order }, { in: symbols }) => ({ out: symbols * bitsPerSymbol(order) }),
-  review({ soft, noise_variance }, { inputs: { variance }, upstream: [detector] }) {
-    if (!soft) return [];
+  review({ order, soft, noise_variance }, { inputs: { variance }, upstream }) {
+    const [[detector], pulses] = [upstream, reviewFirstPulse(order, upstream)];
+    if (!soft) return pulses;
     return [
+      ...pulses,
       variance === undefined &&
         noise_variance === undefined && {
           param: "soft",

@@ -7,13 +7,16 @@ import {
 } from "../../dsp/statistics/error-rate.ts";
 import { countDifferences } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { joinOpenings, lagOf, OPENING_BITS, type Opening } from "./bit-lag.ts";
 
 interface Errors {
   tally: ErrorTally;
   firstFrames: number[];
+  opening?: Opening;
 }
 
 const NAMED_FRAMES = 8;
+const NEAR_CHANCE = 0.35;
 
 export const ber = defineBlock({
   name: "ber",
@@ -31,6 +34,10 @@ would cluster. Where a last frame is shorter on one port, the padding on the oth
         const errors = sent.length === bits ? countDifferences(sent, received) : countDifferences(received, sent);
         tallyFrame(state.tally, errors, bits);
         if (errors > 0 && state.firstFrames.length < NAMED_FRAMES) state.firstFrames.push(context.frame);
+        const wanted = Math.min(bits, OPENING_BITS - context.frame * context.inputs.sent.items);
+        if (wanted <= 0) return;
+        const textOf = (port: Uint8Array) => port.subarray(0, wanted).join("");
+        state.opening = joinOpenings(state.opening, { sent: textOf(sent), received: textOf(received) });
       },
       collect() {
         const done = state;
@@ -44,8 +51,10 @@ would cluster. Where a last frame is shorter on one port, the padding on the oth
     merge: (a: Errors, b: Errors) => ({
       tally: mergeTallies(a.tally, b.tally),
       firstFrames: [...a.firstFrames, ...b.firstFrames].slice(0, NAMED_FRAMES),
+      opening: joinOpenings(a.opening, b.opening),
     }),
-    result({ tally, firstFrames }) {
+    result({ tally, firstFrames, opening }) {
+      const lag = opening && tally.errors > NEAR_CHANCE * tally.bits ? lagOf(opening) : 0;
       const { low, high } = errorRateInterval(tally);
       return {
         bits: tally.bits,
@@ -56,7 +65,17 @@ would cluster. Where a last frame is shorter on one port, the padding on the oth
         ber_low: low,
         ber_high: high,
         error_frames: firstFrames,
+        ...(lag !== 0 && { lag_bits: lag }),
       };
+    },
+    warnings({ lag_bits }) {
+      const [bits, late] = [Math.abs(Number(lag_bits)), Number(lag_bits) > 0];
+      return [
+        bits > 0 && {
+          message: `the error rate is near chance, but the received bits match the sent ones ${bits} bits ${late ? "later, so a delay, such as a filter's, is left in the link" : "earlier, so the link drops its first bits"}`,
+          fix: `put a skip with items: ${bits} in front of its input ${late ? "received" : "sent"}`,
+        },
+      ];
     },
     fields: {
       bits: "Bits compared.",
@@ -67,6 +86,7 @@ would cluster. Where a last frame is shorter on one port, the padding on the oth
       ber_low: "The lower end of the 95% interval of `ber`.",
       ber_high: "The upper end of the 95% interval of `ber`.",
       error_frames: `The numbers, from 0, of the first ${NAMED_FRAMES} frames with errors.`,
+      lag_bits: "Only if `ber` is near chance and the bits match out of step: by how many `received` is late.",
     },
   },
 });

@@ -5,7 +5,7 @@ import type { Echo } from "../../dsp/sensing/spectra.ts";
 import type { Finding, Findings } from "../../runtime/block/define.ts";
 import { widthOf } from "../../runtime/block/ports.ts";
 import type { GraphBlock } from "../../runtime/graph.ts";
-import { DEFAULT_CARRIER, SAMPLE_RATE } from "../channel/radio.ts";
+import { checkCarrier, DEFAULT_CARRIER, SAMPLE_RATE } from "../channel/radio.ts";
 import { significant } from "../measure/levels.ts";
 
 export const RADIO = {
@@ -104,6 +104,7 @@ export function reviewSize(samples: number, targets: number, param?: string): Fi
 export function reviewCarrier({ carrier }: Radio, upstream: readonly GraphBlock[]): Findings {
   const scene = upstream.find(({ type }) => type === "target_scene");
   return [
+    scene === undefined && checkCarrier(carrier),
     scene !== undefined &&
       Math.abs(Number(scene.params.carrier) / carrier - 1) > 1e-9 && {
         param: "carrier",

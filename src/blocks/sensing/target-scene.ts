@@ -2,7 +2,7 @@ import { createReflector } from "../../dsp/sensing/reflector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import type { Params } from "../../runtime/block/params.ts";
 import { instanceOf } from "../channel/fading/line-instance.ts";
-import { DEFAULT_SAMPLE_RATE } from "../channel/radio.ts";
+import { checkCarrier, DEFAULT_SAMPLE_RATE } from "../channel/radio.ts";
 import {
   checkRange,
   checkVelocity,
@@ -96,6 +96,7 @@ ${RINGING} samples more. A target keeps its range within a frame, and its gain d
     const nearest = Math.min(...targets.map(({ range }) => range));
     const fastest = Math.max(0, ...targets.map(({ velocity = 0 }) => Math.abs(velocity)));
     return [
+      checkCarrier(scene.carrier),
       checkRange("targets", farthest(scene), scene),
       checkVelocity(velocity_jitter > fastest ? "velocity_jitter" : "targets", fastest + velocity_jitter, scene),
       range_jitter > nearest && {

@@ -24,6 +24,9 @@ export function lowPass(cutoff: number, transition: number, attenuationDb: numbe
   return taps.map((tap) => tap / sum);
 }
 
+/** The usual length of a pulse, in symbols. */
+export const PULSE_SPAN = 16;
+
 export function rootRaisedCosineLength(samplesPerSymbol: number, span: number): number {
   return 2 * Math.floor((span * samplesPerSymbol) / 2) + 1;
 }

@@ -38,6 +38,8 @@ export interface CsvNumbers {
   re: number[];
   /** Absent if the file's numbers are real. */
   im?: number[];
+  /** Two columns were taken as the parts, though neither a header nor `columns` says that they are. */
+  guessed: boolean;
   placeOf(item: number): Place;
 }
 
@@ -72,7 +74,8 @@ export function readCsv(text: string, file: string, options: CsvOptions): CsvNum
     re.push(typeof value === "number" ? value : value[0]);
     im.push(typeof value === "number" ? (paired ? Number(valueAt(file, rows[item], used[1], false)) : 0) : value[1]);
   }
-  return { re, im: anyComplex ? im : undefined, placeOf: (item) => placeOf(file, ...cellOf(item)) };
+  const guessed = paired && columns === undefined && !used.some((i) => /\D/.test(table.header?.[i] ?? ""));
+  return { re, im: anyComplex ? im : undefined, guessed, placeOf: (item) => placeOf(file, ...cellOf(item)) };
 }
 
 function valueAt(file: string, row: Row, column: number, complex: boolean): number | [number, number] {

@@ -62,13 +62,21 @@ export function settingProblems({ block }: Planned, blocks: Planned[], wires: Pr
   const used = workingRate(block, wires);
   if (used === undefined) return [];
   const wire = arrivingRate(wires.inputs.get(block.name) ?? {});
-  const upstream = upstreamOf(block, new Map(blocks.map((each) => [each.block.name, each.block])));
+  const byName = new Map(blocks.map((each) => [each.block.name, each.block]));
+  const upstream = upstreamOf(block, byName);
   const warning = (message: string, fix: string) => [
     { message: `${block.name}: ${message}`, fix, places: block.places("sample_rate"), warning: true },
   ];
   if (wire === undefined) {
     const earlier = upstream.find((each) => workingRate(each, wires) || !keepsRate(each, wires));
     const other = earlier && workingRate(earlier, wires);
+    const source = !other && typeof block.params?.sample_rate !== "number" && outsideSource(block, byName, wires);
+    if (source) {
+      return warning(
+        `the samples from "${source.name}" have no known rate, so it takes them to be at ${hertz(used)}`,
+        `give ${source.definition.params.sample_rate ? `"${source.name}"` : "it"} their sample_rate`,
+      );
+    }
     if (!other || !differ(used, other)) return [];
     return warning(
       `its sample_rate is ${hertz(used)}, but that of "${earlier.name}" is ${hertz(other)}`,
@@ -93,6 +101,19 @@ export function settingProblems({ block }: Planned, blocks: Planned[], wires: Pr
     `it works at ${hertz(wire)}, because the blocks from "${scaler.name}" on change the number of items in a stream of ${hertz(before)}`,
     `if that is right, give it sample_rate: ${Number(wire.toPrecision(12))}; if not, take the source's sample_rate away and give it its own`,
   );
+}
+
+/** A block that brings samples from outside the graph, which reach this one without turning into bits on the way. */
+function outsideSource(block: FlatBlock, byName: Map<string, FlatBlock>, wires: Propagation): FlatBlock | undefined {
+  const reached = new Set([block]);
+  for (const each of reached) {
+    if (each.definition.reader) return each;
+    for (const [port, source] of Object.entries(each.inputs)) {
+      const feeder = byName.get(source.block);
+      if (feeder && isSamples(wires.inputs.get(each.name)?.[port])) reached.add(feeder);
+    }
+  }
+  return undefined;
 }
 
 function workingRate({ name, definition }: FlatBlock, wires: Propagation): number | undefined {

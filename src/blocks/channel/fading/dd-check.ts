@@ -1,6 +1,6 @@
 import type { Findings } from "../../../runtime/block/define.ts";
 import { significant } from "../../measure/levels.ts";
-import { checkDelay, checkShift, jumpsBetweenFrames } from "../radio.ts";
+import { checkCarrier, checkDelay, checkShift, jumpsBetweenFrames } from "../radio.ts";
 import { fractionalPath, modelOf, type Settings, spreadOf, stylesOf } from "./dd-model.ts";
 
 const MOST_TABLE_BYTES = 2 ** 30;
@@ -47,7 +47,11 @@ function checkUnits(settings: Settings): Findings {
 
 export function check(settings: Settings): Findings {
   const units = checkUnits(settings);
-  if (units.some(Boolean)) return units;
+  if (units.some((found) => found && !found.warning)) return units;
+  return [...units, checkCarrier(settings.carrier), ...checkPaths(settings)];
+}
+
+function checkPaths(settings: Settings): Findings {
   const { paths, max_delay_seconds, mode, prefix_chirp } = settings;
   const model = modelOf(settings);
   const { delays, delay } = spreadOf(settings);

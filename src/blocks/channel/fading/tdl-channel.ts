@@ -5,7 +5,7 @@ import { dopplerOf, snapped } from "../../../dsp/channel/units.ts";
 import { defineBlock, type Findings } from "../../../runtime/block/define.ts";
 import type { Params } from "../../../runtime/block/params.ts";
 import { MOST_ITEMS } from "../../../runtime/plan/mismatches.ts";
-import { checkDelay, checkShift, DEFAULT_CARRIER, DEFAULT_SAMPLE_RATE, SAMPLE_RATE } from "../radio.ts";
+import { checkCarrier, checkDelay, checkShift, DEFAULT_CARRIER, DEFAULT_SAMPLE_RATE, SAMPLE_RATE } from "../radio.ts";
 import { instanceOf } from "./line-instance.ts";
 import { reviewTransmitter } from "./review.ts";
 
@@ -87,6 +87,7 @@ delay, rounded down, and ${REACH} samples. It warns, as \`dd_channel\` does, of 
   wholeFrames: true,
   defaultRate: () => DEFAULT_SAMPLE_RATE,
   check: (settings) => [
+    checkCarrier(settings.carrier),
     checkDelay("delay_spread", scaled(settings).seconds, settings.sample_rate),
     checkShift("speed", dopplerOf(settings.speed, settings.carrier), settings.sample_rate),
   ],

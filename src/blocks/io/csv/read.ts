@@ -4,6 +4,7 @@ import { readCsv } from "../../../runtime/csv/read.ts";
 import { LIMITS } from "../../../runtime/load/limits.ts";
 import { InputError, type Problem } from "../../../runtime/problems.ts";
 import { arrayReader } from "../array-reader.ts";
+import { axisDoubt } from "../axis.ts";
 import { memory, textOf } from "../inspect.ts";
 import { codecOf } from "../raw/codec.ts";
 import { type Recording, Refusal, type Request } from "../recording.ts";
@@ -17,7 +18,7 @@ export function csvRecording({ path, format, channel, channels, columns, decimal
   return remembered(path, [format, columns, decimal], () => {
     const plain = columns === undefined && decimal === undefined ? plainRecording(path) : undefined;
     if (plain && (format === undefined || codecOf(format).type === plain.type)) return plain;
-    const { re, im, placeOf } = numbersIn(path, { columns, decimal, complex: !format?.startsWith("r") });
+    const { re, im, guessed, placeOf } = numbersIn(path, { columns, decimal, complex: !format?.startsWith("r") });
     const type = im || format?.startsWith("c") ? "complex" : "real";
     const width = widthOf(type);
     const samples = Float32Array.from({ length: width * re.length }, (_, i) =>
@@ -29,7 +30,9 @@ export function csvRecording({ path, format, channel, channels, columns, decimal
         message: "a number is too large for single precision",
         places: [placeOf(Math.floor(huge / width))],
       });
-    return { type, open: async (start) => arrayReader(samples, width, start) };
+    const parts = [re, im ?? []].map((part) => (rows: number[]) => rows.map((row) => part[row]));
+    const warnings = guessed ? axisDoubt(displayPath(path), re.length, parts, "columns", "columns: [0, 1]") : [];
+    return { type, warnings, open: async (start) => arrayReader(samples, width, start) };
   });
 }
 

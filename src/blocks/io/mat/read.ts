@@ -1,7 +1,8 @@
 import { displayPath } from "../../../host/files/display-path.ts";
 import type { Finding } from "../../../runtime/block/define.ts";
-import { scanning, sizeOf } from "../inspect.ts";
-import { COPY_AGAIN, inflated } from "../member.ts";
+import { axisDoubt, type Column } from "../axis.ts";
+import { memory, scanning, sizeOf } from "../inspect.ts";
+import { COPY_AGAIN, inflated, scanningMember } from "../member.ts";
 import { paired } from "../npy/read.ts";
 import { type Codec, codecOf } from "../raw/codec.ts";
 import { openReader } from "../raw/reader.ts";
@@ -9,6 +10,8 @@ import { agreedChannel, type Recording, Refusal, type Request, readsAsPair } fro
 import { chosenArray, described, rateOf } from "./choose.ts";
 import { HEADER_BYTES, numbersIn, refusalOf, versionOf } from "./format.ts";
 import { contentsOf, type Numeric, type Part } from "./variables.ts";
+
+const remembered = memory<Finding[]>();
 
 export function fileVersion(path: string) {
   return sizeOf(path) > 0 ? versionOf(scanning(path, (read) => read(0, HEADER_BYTES))) : undefined;
@@ -46,6 +49,21 @@ export function matRecording(request: Request): Recording | undefined {
     return openReader(layout, start, inflated(array.member, end));
   }
 
+  const numbers =
+    (lane: number): Column =>
+    (rows) =>
+      scanningMember(array.member, (read) =>
+        rows.map((row) => {
+          const at = re.byte + re.stored.size * (byRows ? 2 * row + lane : lane * items + row);
+          return numbersIn(read(at, re.stored.size), re.stored, contents.little)(0);
+        }),
+      );
+  const axis =
+    pair && request.format === undefined
+      ? remembered(path, [array.name, byRows], () =>
+          axisDoubt(name, items, [0, 1].map(numbers), "channel", `format: ${format}`),
+        )
+      : [];
   const { rate, warning } = rateOf(contents, array, file, request.sample_rate);
   const cut = contents.spare > 0 && {
     message: `${file} may be truncated: its last ${contents.spare} bytes are not a whole variable, and are not read`,
@@ -55,7 +73,7 @@ export function matRecording(request: Request): Recording | undefined {
   return {
     type: array.logical ? "bits" : complex ? "complex" : "real",
     rate,
-    warnings: [cut, doubt, warning].filter((each): each is Finding => Boolean(each)),
+    warnings: [cut, doubt, warning, ...axis].filter((each): each is Finding => Boolean(each)),
     async open(start) {
       const first = await open(re, channel, start);
       return complex ? paired(first, await (pair ? open(re, 1, start) : open(im, channel, start))) : first;

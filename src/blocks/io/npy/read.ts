@@ -1,6 +1,7 @@
 import { displayPath } from "../../../host/files/display-path.ts";
 import type { Reader } from "../../../runtime/block/streams.ts";
-import { sizeOf } from "../inspect.ts";
+import { axisDoubt, type Column } from "../axis.ts";
+import { peeking, sizeOf } from "../inspect.ts";
 import { codecOf } from "../raw/codec.ts";
 import { openReader } from "../raw/reader.ts";
 import { agreedChannel, type Recording, Refusal, type Request, readsAsPair } from "../recording.ts";
@@ -25,10 +26,14 @@ export function npyRecording(request: Request): Recording {
   const pair = deep || (codec.type === "real" && readsAsPair(request, channels));
   const [streams, columns] = deep ? [channels, 2 * channels] : [pair ? 1 : channels, channels];
   const isTable = axes.length <= 2 || deep;
+  const isWide = axes.length === 2 && channels > items;
+  const transpose = `save x.T if its rows are ${items === 2 && codec.type === "real" ? "I and Q" : "channels"}`;
   if (!isTable || (streams > 1 && request.channel === undefined)) {
     throw new Refusal(
       `${name} has the shape (${shape.join(", ")}), which is not one stream`,
-      `save x.ravel() to read row after row${isTable ? ", or pick a column with channel" : ""}`,
+      isWide
+        ? `${transpose}, or x.ravel() only if they follow each other in time`
+        : `save x.ravel() to read row after row${isTable ? ", or pick a column with channel" : ""}`,
       "channel",
     );
   }
@@ -45,13 +50,34 @@ export function npyRecording(request: Request): Recording {
     message: `${name} has ${size - byte - bytes} bytes after its array, which are not read`,
     param: "path",
   };
+  const few = isWide &&
+    channels > MOST_LIKELY_CHANNELS && {
+      message: `${name} has the shape (${shape.join(", ")}), and a channel is a column, of only ${items} items`,
+      fix: transpose,
+      param: "channel",
+    };
+  const itemBytes = codec.itemBits / 8;
+  const numbers =
+    (lane: number): Column =>
+    (rows) =>
+      peeking(path, (read) =>
+        rows.map(
+          (row) =>
+            codec.decode(
+              read(Buffer.alloc(itemBytes), byte + itemBytes * (fortran ? lane * items + row : 2 * row + lane)),
+            )[0],
+        ),
+      );
+  const guessed = pair && !deep && request.format === undefined;
+  const axis = guessed ? axisDoubt(name, items, [0, 1].map(numbers), "channel", `format: c${format.slice(1)}`) : [];
   return {
     type: pair ? "complex" : codec.type,
-    warnings: byte + bytes < size ? [more] : [],
+    warnings: [...(byte + bytes < size ? [more] : []), ...(few ? [few] : []), ...axis],
     open: async (start) => (pair ? paired(await column(re, start), await column(im, start)) : column(channel, start)),
   };
 }
 
+const MOST_LIKELY_CHANNELS = 256;
 const ALONE = { channels: 1, channel: 0 };
 
 /** Two real streams as the parts of a complex one. */

@@ -1,10 +1,10 @@
 import { displayPath } from "../../../host/files/display-path.ts";
 import type { Finding } from "../../../runtime/block/define.ts";
-import { memory, peeking, sizeOf } from "../inspect.ts";
+import { memory, scanning, sizeOf } from "../inspect.ts";
 import { type Recording, Refusal, type Request } from "../recording.ts";
 import { codecOf } from "./codec.ts";
 import { contradiction, formatOfEnding } from "./endings.ts";
-import { implausibility, looksLikeFloats } from "./plausible.ts";
+import { excerptsOf, implausibility, looksLikeFloats } from "./plausible.ts";
 import { type Interleaving, openReader, strideOf } from "./reader.ts";
 
 /** How the parameters say that a stream with no header is laid out. */
@@ -31,19 +31,15 @@ export function wholeItems(name: string, bytes: number, layout: Interleaving, fi
   );
 }
 
-const [EXCERPTS, EXCERPT_BYTES] = [8, 2048];
 const remembered = memory<Finding | undefined>();
 
 /** Judges the numbers in excerpts from all over the file. */
 function doubtOf({ path, format: stated }: Request, format: string, size: number): Finding | undefined {
   if (format === "bits") return undefined;
   return remembered(path, [stated, format], () => {
-    const step = Math.max(1, Math.floor(size / EXCERPTS / EXCERPT_BYTES)) * EXCERPT_BYTES;
-    const bytes = peeking(path, (read) =>
-      Buffer.concat(Array.from({ length: EXCERPTS }, (_, i) => read(Buffer.alloc(EXCERPT_BYTES), i * step))),
-    );
+    const bytes = scanning(path, (read) => excerptsOf(read, size));
     const name = displayPath(path);
-    if (stated || !/[iu](8|16)/.test(format) || !looksLikeFloats(bytes)) return implausibility(name, bytes, format);
+    if (stated || !looksLikeFloats(bytes, format)) return implausibility(name, bytes, format);
     const message = `${name} is read as ${format}, as its ending says, but it seems to hold floats`;
     return { param: "path", message, fix: `give format: ${format[0]}f32 if it does, or else format: ${format}` };
   });

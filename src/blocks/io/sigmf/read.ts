@@ -2,8 +2,9 @@ import { dirname, join } from "node:path";
 import { displayPath } from "../../../host/files/display-path.ts";
 import { memory, sizeOf } from "../inspect.ts";
 import { sigmfPaths } from "../kinds.ts";
-import { inflated, type Member } from "../member.ts";
+import { inflated, type Member, scanningMember } from "../member.ts";
 import { codecOf } from "../raw/codec.ts";
+import { excerptsOf, implausibility, looksLikeFloats } from "../raw/plausible.ts";
 import { type Interleaving, openReader, type Segment, strideOf } from "../raw/reader.ts";
 import { agreedChannel, type Recording, Refusal, type Request } from "../recording.ts";
 import { sha512Of } from "./checksum.ts";
@@ -39,6 +40,17 @@ export function describedBy(meta: Meta, metaName: string, data: Stored, request:
   return remembered(data.member.path, [serialOf(meta), channel], () => describe(meta, metaName, data, channel));
 }
 
+const PACKED_BYTES_JUDGED = 2 ** 20;
+
+function datatypeDoubt(name: string, metaName: string, bytes: Buffer, format: string) {
+  const setting = (other: string) => `"core:datatype": "${other.replace(/f\d+$/, "$&_le")}" in ${metaName}`;
+  if (!looksLikeFloats(bytes, format)) return implausibility(name, bytes, format, setting);
+  return {
+    message: `${name} is read as ${format}, as ${metaName} says, but it seems to hold floats`,
+    fix: `give ${setting(`${format[0]}f32`)}`,
+  };
+}
+
 const serials = new WeakMap<Meta, number>();
 let lastSerial = 0;
 
@@ -66,7 +78,13 @@ function describe(meta: Meta, metaName: string, { name, member, byte, size }: St
       "copy the recording again, or remove core:sha512 to read it as it is",
     );
   }
+  const first = segments[Math.min(1, segments.length - 1)];
+  const [from, to] = first.item === 0 ? [first.byte, segments[2]?.item ?? items] : [0, first.item];
+  // Headers between captures are no samples, and compressed data is not inflated whole for this.
+  const judged = Math.min(to * strideOf(layout), member.packed ? PACKED_BYTES_JUDGED : Infinity);
+  const bytes = scanningMember(member, (read) => excerptsOf((at, length) => read(byte + from + at, length), judged));
   const warnings = [
+    datatypeDoubt(name, metaName, bytes, layout.codec.format),
     ...meta.warnings.map((message) => ({ message })),
     short && { message: sha512 === undefined ? `${name} may be truncated: ${short}` : `${name} is short: ${short}` },
     cut && {

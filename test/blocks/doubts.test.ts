@@ -5,7 +5,7 @@ import { runGraph } from "../support/graph.ts";
 const run = (blocks, more = {}) => runGraph({ blocks, stop: { frames: 20 }, ...more });
 const warningsOf = async (blocks) => (await run(blocks)).warnings.join("\n");
 const bytes = (array) => Buffer.from(array.buffer);
-const tone = (cycles, items = 4096) =>
+const tone = (cycles, items = 512) =>
   Float32Array.from(
     { length: 2 * items },
     (_, i) => 0.5 * (i & 1 ? Math.sin : Math.cos)(2 * Math.PI * cycles * (i >> 1)),
@@ -21,17 +21,17 @@ describe("a recording", () => {
   it("is doubted if a column is a time axis", async () => {
     const text = Array.from({ length: 100 }, (_, i) => `${timed[2 * i]} ${timed[2 * i + 1]}\n`).join("");
     for (const [path, fix] of [
-      [npy("(4096, 2)", timed), { channel: 1 }],
+      [npy("(512, 2)", timed), { channel: 1 }],
       [saved("x.txt", text), { columns: 1 }],
     ]) {
       expect((await read(path)).warnings).toEqual([expect.stringContaining("its I rises evenly")]);
       expect(await read(path, fix)).toMatchObject({ type: "real", warnings: [] });
     }
-    expect((await read(npy("(4096, 2)", tone(1 / 4096)))).warnings).toEqual([]);
+    expect((await read(npy("(256, 2)", tone(1 / 256, 256)))).warnings).toEqual([]);
   });
 
   it("with I and Q in rows is to be transposed", () =>
-    expect(read(npy("(2, 4096)", timed))).rejects.toThrow("save x.T if its rows are I and Q"));
+    expect(read(npy("(2, 512)", timed))).rejects.toThrow("save x.T if its rows are I and Q"));
 
   it("of 8-bit samples is absurd as floats", async () => {
     const path = saved("x.bin", bytes(Uint8Array.from(tone(1 / 8), (value) => Math.round(127.5 + 128 * value))));
@@ -46,6 +46,19 @@ describe("a recording", () => {
   });
 
   const source = () => ({ type: "file_source", path: saved("x.cf32", bytes(tone(0.0731))), count: 256 });
+
+  it("drives an amplifier by its own power", async () => {
+    const pa = (input_power) => ({ source: source(), pa: { type: "rapp", backoff_db: 3, input_power } });
+    expect(await warningsOf(pa(1))).toMatch(/back-off is 9 dB.*input_power: 0.25/);
+    expect(await warningsOf(pa(0.25))).toBe("");
+    await expect(run(pa())).rejects.toThrow('"from" or "input_power"');
+    await expect(run({ ...pa(1), detect: { type: "lmmse", from: "pa" } })).rejects.toThrow("of its own");
+  });
+
+  it("with a rate takes a cutoff in Hz", () =>
+    expect(
+      run({ source: { ...source(), sample_rate: 2.4e6 }, filter: { type: "fir", design: "low_pass", cutoff: 0.2 } }),
+    ).rejects.toThrow("cutoff 0.2 is taken in Hz"));
 
   it("with no rate is not silently given one", async () => {
     const shift = { type: "carrier_offset", offset_hz: 1000, continuous: true };

@@ -85,8 +85,8 @@ export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   outputs?: O;
   /** It can be part of a linear system from `in` to `out`: its instances have `adjoint`, `rows` or `noiseVariance`. */
   linear?: boolean;
-  /** Its parameter `from` or `to` names the far end of a linear system. */
-  system?: boolean;
+  /** Its parameter `from` or `to` names the far end of a linear system. A function says with which settings. */
+  system?: boolean | ((params: Values) => boolean);
   /** It is `linear`, but `work` adds a signal that receivers know, such as pilots. `linearPart` leaves that out. */
   affine?: boolean;
   /**
@@ -206,6 +206,10 @@ export function takesType({ inputs, outputs, measure }: BlockDefinition, port: s
 
 export function keepsState({ stateful }: BlockDefinition, params: JsonObject): boolean {
   return Boolean(typeof stateful === "function" ? stateful(params) : stateful);
+}
+
+export function needsSystem({ system }: BlockDefinition, params: JsonObject): boolean {
+  return Boolean(typeof system === "function" ? system(params) : system);
 }
 
 export function isBlockDefinition(value: unknown): value is BlockDefinition {

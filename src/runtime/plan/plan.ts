@@ -1,3 +1,4 @@
+import { needsSystem } from "../block/define.ts";
 import { HookFailure } from "../block/hook-failure.ts";
 import { recordOf } from "../block/ports.ts";
 import type { Graph, GraphBlock, ItemType } from "../graph.ts";
@@ -43,7 +44,7 @@ function plan(flat: FlatGraph): Plan {
     const found = params && !awaitsInputs(definition) ? problemsFrom(block, () => definition.check?.(params)) : [];
     problems.push(...found);
     const system = systemOf(block, byName, problems);
-    const usable = found.every(({ warning }) => warning) && (system || !definition.system);
+    const usable = found.every(({ warning }) => warning) && (system || !params || !needsSystem(definition, params));
     return { block, params: usable ? params : undefined, system, wanted: wantedType(block, flat) };
   });
   const counted = withCounts(checked);

@@ -1,3 +1,4 @@
+import { needsSystem } from "../block/define.ts";
 import type { Problem } from "../problems.ts";
 import type { FlatBlock } from "./flat.ts";
 import { appliedMembers, roleFlaw } from "./roles.ts";
@@ -44,6 +45,15 @@ export function systemOf(
       block.definition.role === "detector" && nonlinear.definition.channel
         ? `connect an estimate of the channel to ${block.name}.paths`
         : `name a block ${param === "from" ? "after" : "before"} ${nonlinear.name}`,
+    );
+  }
+  const unfit = appliedMembers(block, members).find(
+    ({ definition, params }) => definition.system && params && !needsSystem(definition, params),
+  );
+  if (unfit) {
+    return refuse(
+      `"${named}" takes in ${unfit.name}, which is linear only with a "from" of its own`,
+      `give ${unfit.name} the parameter from, naming the first block of the transmitter`,
     );
   }
   const flaw = roleFlaw(block, members, named);

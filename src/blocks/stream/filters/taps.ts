@@ -1,15 +1,21 @@
 // The parameters that give fir and resample their taps.
-import { lowPass, lowPassLength, rootRaisedCosine, rootRaisedCosineLength } from "../../../dsp/filter/design.ts";
+import {
+  lowPass,
+  lowPassLength,
+  PULSE_SPAN,
+  rootRaisedCosine,
+  rootRaisedCosineLength,
+} from "../../../dsp/filter/design.ts";
 import type { Findings, Surroundings } from "../../../runtime/block/define.ts";
 import type { Params } from "../../../runtime/block/params.ts";
 import type { WireShape } from "../../../runtime/graph.ts";
 import { complexValue, partsOf } from "../../basic/complex-value.ts";
+import { significant } from "../../measure/levels.ts";
 import { checkFrequency, checkHertz, checkRate, INPUT_RATE, UNIT } from "../frequencies.ts";
 import { sameSamples } from "../same-type.ts";
 
 const MOST_TAPS = 2 ** 20;
 const ATTENUATION_DB = 80;
-const SPAN = 16;
 /** As shares of the lower of a resampler's two rates: flat up to 0.4, and stopped from 0.5. */
 const [CUTOFF, TRANSITION] = [0.45, 0.1];
 
@@ -52,7 +58,7 @@ export const TAPS = {
     optional: true,
     description: "`root_raised_cosine`: taps to a symbol. It need not be whole.",
   },
-  span: { ...positive, description: `\`root_raised_cosine\`: its whole length in symbols. By default ${SPAN}.` },
+  span: { ...positive, description: `\`root_raised_cosine\`: its whole length in symbols. By default ${PULSE_SPAN}.` },
   gain: { type: "number", default: 1, description: "Multiplies the taps." },
   sample_rate: INPUT_RATE,
 } as const;
@@ -112,6 +118,10 @@ export function reviewTaps(
 ): Findings {
   const { cutoff = 0, transition = 0, sample_rate } = settings;
   const { length } = recipeOf(settings, input, ratio);
+  const rate = sample_rate ?? input.rate ?? 1;
+  const inCycles = Object.entries({ cutoff, transition }).filter(
+    ([, value]) => rate > 100 && value > 0 && value <= 0.5,
+  );
   return [
     ...sameSamples(input),
     ...checkRate(sample_rate, input.rate),
@@ -119,8 +129,11 @@ export function reviewTaps(
     ...checkFrequency("cutoff", cutoff, sample_rate, input.rate, ratio?.up),
     ...checkFrequency("transition", transition, sample_rate, input.rate, ratio?.up),
     length > MOST_TAPS && {
-      message: `its design has ${length} taps, and the limit is ${MOST_TAPS}`,
-      fix: `${settings.rolloff === undefined ? "widen transition" : "shorten span"}, or change the rate in several steps`,
+      message: `its design has ${length} taps, and the limit is ${MOST_TAPS}${inCycles.length > 0 ? `: at a sample rate of ${rate} Hz, ${inCycles.map(([param, value]) => `${param} ${value} is taken in Hz`).join(" and ")}` : ""}`,
+      fix:
+        inCycles.length > 0
+          ? `if you meant cycles a sample, write ${inCycles.map(([param, value]) => `${param}: ${significant(value * rate, 12)}`).join(" and ")}`
+          : `${settings.rolloff === undefined ? "widen transition" : "shorten span"}, or change the rate in several steps`,
     },
   ];
 }
@@ -134,7 +147,7 @@ export function tapsOf(settings: TapSettings, input: WireShape, ratio?: Ratio): 
 
 function recipeOf(settings: TapSettings, input: WireShape, ratio?: Ratio): { length: number; make(): Float64Array[] } {
   const { up, down } = ratio ?? { up: 1, down: 1 };
-  const { taps, rolloff, span = SPAN, samples_per_symbol = Math.max(up, down) } = settings;
+  const { taps, rolloff, span = PULSE_SPAN, samples_per_symbol = Math.max(up, down) } = settings;
   if (taps) {
     const parts = hasComplexTaps(settings) ? (["re", "im"] as const) : (["re"] as const);
     return { length: taps.length, make: () => parts.map((part) => Float64Array.from(taps, (t) => partsOf(t)[part])) };

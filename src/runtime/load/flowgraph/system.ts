@@ -1,3 +1,4 @@
+import { needsSystem } from "../../block/define.ts";
 import type { FlatBlock } from "../../plan/flat.ts";
 import { suggest } from "../../suggest.ts";
 import { fail, show } from "../reporting.ts";
@@ -5,7 +6,7 @@ import { mainPort, type Parts } from "./part.ts";
 
 /** The block that `from` or `to` names, among the parts of the flowgraph that `block` is in. */
 export function systemEndOf({ definition, params, places }: FlatBlock, parts: Parts): string | undefined {
-  if (!definition.system || !params) return undefined;
+  if (!params || !needsSystem(definition, params)) return undefined;
   const declared = ["from", "to"].filter((key) => Object.hasOwn(definition.params, key));
   const [key, extra] = declared.filter((each) => params[each] !== undefined);
   if (extra) fail(places(extra), `${definition.name} takes "from" or "to", but not both`, "remove one of them");

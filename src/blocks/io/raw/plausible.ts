@@ -42,12 +42,13 @@ export function implausibility(
   if (format[1] !== "f" || !isAbsurd(census(bytes, format))) return undefined;
   const likely = ["f32", "f32_be", "f64", "f64_be"].map((number) => format[0] + number).find(fits);
   const [i16, u8, i8] = ["i16", "u8", "i8"].map((number) => format[0] + number);
+  const recorded = `the format that it was recorded in, such as ${i16} (UHD, bladeRF), ${u8} (rtl_sdr) or ${i8} (HackRF)`;
+  // A short pattern that repeats can fit by chance.
+  const otherwise = new Set(bytes).size < 64 ? `, or else ${recorded}` : "";
   return {
     param: "format",
     message: `${name} gives absurd numbers when read as ${format}, so it probably has another format`,
-    fix: likely
-      ? `give ${setting(likely)}, in which its numbers look right`
-      : `give the format that it was recorded in, such as ${i16} (UHD, bladeRF), ${u8} (rtl_sdr) or ${i8} (HackRF)`,
+    fix: likely ? `give ${setting(likely)}, in which its numbers look right${otherwise}` : `give ${recorded}`,
   };
 }
 

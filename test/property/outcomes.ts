@@ -16,8 +16,6 @@ const OF_THE_SAMPLES = [
   /variance.* is negative/,
   /is undefined, because .* zero|gives only zeros|put no energy|a mean power of 0|has energy 0/,
 ];
-/** Nor can it know what only probing a linear system shows. */
-const OF_THE_SYSTEM = [/\(one_tap\).* its system (takes a real part|changes the symbols)/];
 const TAP_FORMATS = { real: "rf32", complex: "cf32" };
 
 /** Files of each kind for graphs to read. Their lengths are prime, so that the last frame is short. */
@@ -156,7 +154,7 @@ export async function verdictOn(grown, folder, options = {}) {
   } catch ({ message }) {
     return {
       ran: false,
-      fault: [...OF_THE_SAMPLES, ...OF_THE_SYSTEM].some((cause) => cause.test(message)) ? undefined : message,
+      fault: OF_THE_SAMPLES.some((cause) => cause.test(message)) ? undefined : message,
       flowgraph,
     };
   }

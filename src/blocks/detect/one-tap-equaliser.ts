@@ -1,6 +1,7 @@
 import { addSquares, fillComb, fixedSigns } from "../../dsp/detect/combs.ts";
 import type { Memory } from "../../dsp/memory.ts";
 import { addScaled, copy, dot } from "../../dsp/vector.ts";
+import type { Findings } from "../../runtime/block/define.ts";
 import type { LinearSystem } from "../../runtime/block/instance.ts";
 import { lengthOf } from "../../runtime/block/ports.ts";
 import { changeWatch, probeOf } from "../measure/system/probe.ts";
@@ -12,9 +13,39 @@ const INTERFERENCE_COMBS = 13;
 const ROUNDING = 1e-10;
 
 /** The system is A = B S, where B is square and S, if there is one, only lays the symbols out on B's inputs. */
-export function oneTapEqualiser(memory: Memory, system: LinearSystem, exact: boolean) {
+function factorsOf(system: LinearSystem): { layout?: LinearSystem; square: LinearSystem } {
   const { input, output } = system;
   const [layout, square = system] = (input.items !== output.items && system.cut(output.items)) || [];
+  return { layout, square };
+}
+
+export function inspectFactors(memory: Memory, system: LinearSystem): Findings {
+  const { layout, square } = factorsOf(system);
+  return [
+    !probeOf(square, memory).isComplexLinear() && {
+      message: "its system takes a real part or a conjugate, as OQAM does, which no tap can undo",
+      fix: "connect it before the block that does so, or use lmmse",
+    },
+    layout !== undefined &&
+      !keepsSymbols(memory, layout) && {
+        message: `its system changes the symbols before it has ${system.output.items} items`,
+        fix: "connect it behind the receiver, or use lmmse",
+      },
+  ];
+}
+
+function keepsSymbols(memory: Memory, layout: LinearSystem): boolean {
+  const signs = fixedSigns(memory, lengthOf(layout.input));
+  const [spread, back] = [layout.output, layout.input].map((shape) => memory.floats(lengthOf(shape)));
+  layout.forward(signs, spread);
+  layout.adjoint(spread, back);
+  addScaled(back, back, -1, signs);
+  return dot(back, back) <= ROUNDING * back.length;
+}
+
+export function oneTapEqualiser(memory: Memory, system: LinearSystem, exact: boolean) {
+  const { input, output } = system;
+  const { layout, square } = factorsOf(system);
   const spread = layout?.forward ?? ((x, y) => copy(y, x));
   const gather = layout?.adjoint ?? ((y, x) => copy(x, y));
   const [symbolSigns, tapSigns] = [input, output].map((shape) => fixedSigns(memory, lengthOf(shape)));
@@ -35,20 +66,6 @@ export function oneTapEqualiser(memory: Memory, system: LinearSystem, exact: boo
       divided[i] = re;
     }
     gather(divided, x);
-  }
-
-  function checkSystem(): void {
-    if (!probe.isComplexLinear()) {
-      throw new Error("its system takes a real part, as OQAM does; connect it before the block that takes it");
-    }
-    spread(symbolSigns, divided);
-    gather(divided, estimate);
-    addScaled(estimate, estimate, -1, symbolSigns);
-    if (dot(estimate, estimate) > ROUNDING * estimate.length) {
-      throw new Error(
-        `its system changes the symbols before it has ${output.items} items; connect it behind the receiver`,
-      );
-    }
   }
 
   /** Also finds the diagonal of S^H |D|⁻² S, by which the noise grows. */
@@ -81,7 +98,6 @@ export function oneTapEqualiser(memory: Memory, system: LinearSystem, exact: boo
 
   return (x: Float32Array, variance: Float32Array, y: Float32Array): void => {
     if (changed()) {
-      checkSystem();
       const period = exact ? output.items : findPeriod();
       findDiagonal(inverses, period);
       invertTaps();

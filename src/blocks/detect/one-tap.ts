@@ -1,7 +1,7 @@
 import { defineBlock } from "../../runtime/block/define.ts";
 import { reviewEachSymbol } from "../measure/system/probe-limit.ts";
 import { DETECTOR, ESTIMATE, FROM, WITH_ESTIMATE } from "./detector.ts";
-import { oneTapEqualiser } from "./one-tap-equaliser.ts";
+import { inspectFactors, oneTapEqualiser } from "./one-tap-equaliser.ts";
 
 export const oneTap = defineBlock({
   name: "one_tap",
@@ -45,6 +45,7 @@ ${WITH_ESTIMATE}`,
       },
     ];
   },
+  inspect: (_, { system, memory }) => inspectFactors(memory, system),
   create({ exact }, { system, memory }) {
     const equalise = oneTapEqualiser(memory, system, exact);
     return { work: ({ in: y }, { out, variance }) => equalise(out as Float32Array, variance, y) };

@@ -43,6 +43,7 @@ const KEYS = {
   footprint: "planning",
   check: "hook",
   review: "hook",
+  inspect: "hook",
   create: "hook",
   reader: "hook",
   writer: "hook",

@@ -33,7 +33,11 @@ export function guarded(definition: BlockDefinition, file: string): BlockDefinit
   const blame: Blame = (error) =>
     error instanceof RunError || error instanceof InputError ? error : new Error(cause(error), { cause: error });
   const { create, reader, writer, measure } = definition;
-  const made: Record<string, unknown> = { ...definition, ...methods(definition, ["check", "review"], blame), plugin };
+  const made: Record<string, unknown> = {
+    ...definition,
+    ...methods(definition, ["check", "review", "inspect"], blame),
+    plugin,
+  };
 
   for (const hook of PLANNING_HOOKS) {
     if (!definition[hook]) continue;

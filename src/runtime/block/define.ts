@@ -142,6 +142,8 @@ export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   sizes?(params: Values, inputs: ByPort<I, number>, system?: SystemShape): ByPort<O, number>;
   /** Checks the block against the rest of the graph, once every wire has its size. */
   review?(params: Values, surroundings: Surroundings<I>): Findings;
+  /** For a block with `from`: checks what only probing its system shows. It gets the system of frame 0. */
+  inspect?(params: Values, context: Pick<BlockContext, "system" | "memory">): Findings;
   /** For large settings: about the `bytes` of its tables, and the `numbers` in its result. `check` adds them up. */
   footprint?(params: Values, around: Pick<Surroundings<I>, "inputs" | "system">): { bytes?: number; numbers?: number };
   create?(params: Values, context: BlockContext<I, O>): BlockInstance<I, O, State>;

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { BUILT_IN } from "../../../src/blocks/index.ts";
 import { nodeHost } from "../../../src/host/node-host.ts";
 import { loadExperiment } from "../../../src/runtime/load/experiment.ts";
-import { operatorOf, relativeError, resultsOf } from "../../support/graph.ts";
+import { loadGraph, operatorOf, relativeError, resultsOf } from "../../support/graph.ts";
 import { errorOverVariance, qamSource, tapped } from "../../support/wires.ts";
 
 const linkOf = (name, middle, params = {}, L = 128) => {
@@ -122,6 +122,6 @@ describe("one_tap", () => {
   it("is refused behind the block that takes OQAM's real part", async () => {
     const { bits, map, tx, detect } = linkOf("fbmc", {});
     const chain = { bits, map, tx, channel: fading(0), rx: { type: "fbmc_rx" }, detect };
-    await expect(tapped(chain, [])).rejects.toThrow("takes a real part");
+    await expect(loadGraph({ blocks: chain })).rejects.toThrow("takes a real part");
   });
 });

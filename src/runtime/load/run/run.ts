@@ -1,7 +1,9 @@
 import type { PointSpec, RunSpec } from "../../experiment/spec.ts";
 import type { Json } from "../../json.ts";
+import { problemsFrom } from "../../plan/flat.ts";
 import { planGraph } from "../../plan/plan.ts";
 import { InputError, type Place, type Problem } from "../../problems.ts";
+import { inspector } from "../../schedule/inspect.ts";
 import type { Flowgraph } from "../flowgraph/document.ts";
 import { flatten } from "../flowgraph/flatten.ts";
 import type { Library } from "../library.ts";
@@ -83,6 +85,7 @@ export async function loadRun(
   const points: PointSpec[] = [];
   const outcomes: PointProblems[] = [];
   const plugins = new Set<string>();
+  const inspect = inspector(library.registry);
   let first: Scope | undefined;
   for (const point of combinations(sweep)) {
     const problems: Problem[] = [];
@@ -109,7 +112,13 @@ export async function loadRun(
         `at least ${loading.resultNumbers} numbers in results over all points, and the limit is ${LIMITS.resultNumbers}`,
         "sweep fewer values, or give spectra and maps fewer bins",
       );
-    outcomes.push({ variables, problems: [...problems, ...found] });
+    const probed =
+      graph && whole
+        ? flat.blocks
+            .filter(({ definition }) => definition.inspect)
+            .flatMap((block) => problemsFrom(block, () => inspect(graph, block.name)))
+        : [];
+    outcomes.push({ variables, problems: [...problems, ...found, ...probed] });
     if (graph && whole) points.push({ variables, graph });
     for (const use of flat.files) loading.files.push({ ...use, run: name });
     for (const plugin of flat.plugins) plugins.add(plugin);

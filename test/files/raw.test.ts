@@ -215,7 +215,7 @@ describe("file_sink", () => {
 });
 
 it("warns that an empty file gave nothing to measure", async () => {
-  const blocks = { source: { type: "file_source", path: fileOf("") }, peaks: { type: "papr" } };
+  const blocks = { source: { type: "file_source", path: fileOf(""), count: 64 }, peaks: { type: "papr" } };
   const { warnings } = await runGraph({ blocks });
   expect(warnings).toEqual(["an input is empty"]);
 });

@@ -62,7 +62,7 @@ export function contentOf(bytes: Buffer): Content | undefined {
   const head = bytes.subarray(0, HEAD_BYTES);
   const [hex, text] = [head.toString("hex", 0, 300), head.toString("latin1", 0, 128)];
   if (SIGNATURE.test(text)) return { what: "a WAV recording", kind: "wav" };
-  if (/^MATLAB \d\.\d MAT-file/.test(text)) return { what: "MATLAB variables", fix: () => "give it the ending .mat" };
+  if (/^MATLAB \d\.\d MAT-file/.test(text)) return { what: "MATLAB variables", kind: "mat" };
   if (isMetaHeader(head)) return { what: "GNU Radio's metadata", kind: "gnuradio" };
   return BINARY.find(([magic]) => magic.test(hex))?.[1] ?? (isText(head) ? { what: "text", kind: "csv" } : undefined);
 }

@@ -114,8 +114,9 @@ describeWithRedis("a cluster", (program) => {
     expect(await points).toEqual(await localPoints(experiment));
   });
 
-  it.concurrent("does not take a long batch for a stalled one", async (test) => {
-    const beat = 500;
+  // Alone, since other tests' work on this thread would hold up the renewal of its lock.
+  it("does not take a long batch for a stalled one", async (test) => {
+    const beat = 800;
     const cluster = await testCluster(program, test, { timing: { beat, workerLease: 4 * beat } });
     const [link, leader] = [await gatedLink(), await cluster.leader()];
     cluster.worker({ plugins: [link.plugin], threads: 2 });

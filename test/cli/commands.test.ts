@@ -111,6 +111,9 @@ describe("wrong input exits with 2", () => {
     [["run", "afbm_tx"], "it is a block"],
     [["blocks", "lmse"], 'did you mean "lmmse"'],
     [["draw", "paper", "--run", "none"], 'no run "none"'],
+    [["run", "afbm_link", "--queue", "redis://me@127.0.0.1"], "write USER:PASSWORD@HOST"],
+    [["run", "afbm_link", "--queue", "127.0.0.1"], "[[USER]:PASSWORD@]HOST"],
+    [["new", "plugin", "2nd-stage"], "try my_2nd_stage"],
     [["rnu"], "Did you mean run?"],
   ])("for %j", async (args, words) => {
     expect(await chirpflow(scratch(), ...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });

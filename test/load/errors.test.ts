@@ -85,6 +85,7 @@ describe("each slip gives one error, at its line and column", () => {
     ["a newer version", `${GOOD.replace("1", "2")}novelty: 1`, "1:10", "version 2", "upgrade"],
     ["an empty file", "", "1:1", "the file is empty", "blocks"],
     ["a no-break space", GOOD.replace(": 1", ":\u00A01"), "1:9", "no-break space", "plain space"],
+    ["an indent of no-break spaces", GOOD.replace("  c:", "\u00A0\u00A0c:"), "5:1", "no-break space", "plain space"],
     ["a code fence", `\`\`\`yaml\n${GOOD}\`\`\``, "1:1", "code fence", "remove"],
     ["a decimal comma", chain("gain, factor: 1,5"), "4:28", "1,5 has a comma", "point"],
     ["a comma in a call", chain("gain, factor: max(1, 2)"), "4:28", "the comma ends the value", "quotes"],

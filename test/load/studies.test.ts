@@ -109,6 +109,13 @@ describe("cells", () => {
     expect(await errorsOf(table(cell), { files })).toMatchObject([{ fix }]);
   });
 
+  test("the point that is suggested keeps what the cell has picked", async () => {
+    const text = table(`\${at(curve, "snr", 15).errors.ber}`).replace("[5, $top] }", "[5, $top], mode: [1, 2] }");
+    const link = LINK.replace(/variables: \{/, "$& mode: 1,");
+    const errors = await errorsOf(text, { files: { "link.yaml": link } });
+    expect(errors).toMatchObject([{ fix: 'pick one, as in at(curve, "snr", 15, "mode", 1)' }]);
+  });
+
   test("a field that the block does not list gives a warning", async () => {
     expect((await load(table(`\${one.errors.bre}`), { files })).warnings).toMatchObject([
       { fix: 'did you mean "ber"?' },

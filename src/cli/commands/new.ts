@@ -40,6 +40,7 @@ function checkBlockName(name: string): void {
   if (!/^[A-Za-z_]\w*$/.test(name))
     throw new InputError(
       `a block's name has only letters, digits and underscores, and no digit first, unlike "${name}"`,
+      `try ${name.replace(/\W/g, "_").replace(/^(?=\d)/, "my_")}`,
     );
   if (BUILT_IN.has(name) || shipped().has(name))
     throw new InputError(`chirpflow has a block or a flowgraph called "${name}"`, `try my_${name}`);

@@ -23,7 +23,7 @@ export function parseAddress(text: string, environment = process.env): Address {
   if (username && !password) {
     throw new InputError(
       "the URL of --queue has a user name but no password",
-      `write redis://USER:PASSWORD@HOST or redis://:PASSWORD@HOST, or set ${PASSWORD_VARIABLE}`,
+      `after redis:// write USER:PASSWORD@HOST, or :PASSWORD@HOST for no user, or set ${PASSWORD_VARIABLE}`,
     );
   }
   const db = Number(url.pathname.slice(1));
@@ -46,9 +46,10 @@ function decoded(part: string): string | undefined {
   }
 }
 
+/** The form is given in two parts, since the terminal hides what lies between a scheme and an @. */
 function malformed(): never {
   throw new InputError(
-    "the URL of --queue is not of the form redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE], or rediss://… for TLS",
+    "the URL of --queue must be redis:// (rediss:// for TLS) and then [[USER]:PASSWORD@]HOST[:PORT][/DATABASE]",
     `percent-encode any of / ? # % in the password, or give it in ${PASSWORD_VARIABLE} instead`,
   );
 }

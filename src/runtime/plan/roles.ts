@@ -42,7 +42,7 @@ export function roleFlaw(block: FlatBlock, members: FlatBlock[], named: string):
   if (channel.length === 0) {
     return {
       message: `"${named}" takes in no channel or noise block, so ${name} has no place for an estimate`,
-      fix: "name a block before the channel; for samples from a file, put a recorded_channel behind the transmitter",
+      fix: `connect ${name} behind the channel, and name a block before that; for samples from a file, put a recorded_channel behind the transmitter`,
     };
   }
   if (definition.role === "detector") {
@@ -56,7 +56,7 @@ export function roleFlaw(block: FlatBlock, members: FlatBlock[], named: string):
   if (!transmitter.some((member) => member.definition.affine)) {
     return {
       message: `"${named}" takes in no pilots before the channel, and ${name} needs some`,
-      fix: "put an insert_pilots block in front of the transmitter, and name that block",
+      fix: "name the insert_pilots block; if there is none, put one in front of the transmitter",
     };
   }
   if (receiver.length === 0) return undefined;

@@ -80,8 +80,9 @@ export function readCell(node: ScalarNode, context: StudyContext, aliases?: Read
       throw new ExpressionError(`run "${name}" has no measuring block ${show(block)}`, { fix, token: block });
     }
     if (points.length > 1) {
+      // What `at` has picked already is named too, so that the call can be copied whole.
       const open = Object.entries(points[0].variables).filter(([each, value]) =>
-        points.some((point) => point.variables[each] !== value),
+        run?.points.some((point) => point.variables[each] !== value),
       );
       const fix = `pick one, as in at(${name}, ${open.flat().map(show).join(", ")})`;
       throw new ExpressionError(`${points.length} points of run "${name}" could be meant`, { fix, token: name });

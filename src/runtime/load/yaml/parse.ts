@@ -4,7 +4,7 @@ import { LIMITS } from "../limits.ts";
 import { fail, type Report, show } from "../reporting.ts";
 import type { Entry, Node } from "./node.ts";
 import { readSyntax } from "./reading.ts";
-import { refuseSplitValue } from "./syntax.ts";
+import { refuseFalseIndent, refuseSplitValue } from "./syntax.ts";
 
 /** Throws if the text is no YAML, and reports what can be passed over. `name` is how messages call the file. */
 export function parseYaml(source: string, name: string, file: string | undefined, report: Report): Node {
@@ -62,6 +62,7 @@ export function parseYaml(source: string, name: string, file: string | undefined
     for (const pair of yaml.items) {
       const key = convert(pair.key, place, depth + 1);
       if (key.kind !== "scalar") fail([key.place], "a key must be a name, not a list or a mapping");
+      refuseFalseIndent(key.text, key.place);
       const node = convert(pair.value, key.place, depth + 1);
       const earlier = entries.get(key.text);
       if (key.text === "<<") {

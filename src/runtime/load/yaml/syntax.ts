@@ -3,12 +3,14 @@ import type { Place } from "../../problems.ts";
 import { LIMITS } from "../limits.ts";
 import { fail, show } from "../reporting.ts";
 
+const NO_BREAK_SPACE = {
+  pattern: /\u00A0(?<=(^ *-?|:)\u00A0)/,
+  cause: "this is a no-break space, which YAML takes for a letter",
+  fix: "replace each with a plain space",
+};
+
 const SLIPS = [
-  {
-    pattern: /\u00A0(?<=(^ *-?|:)\u00A0)/,
-    cause: "this is a no-break space, which YAML takes for a letter",
-    fix: "replace it with a plain space",
-  },
+  NO_BREAK_SPACE,
   { pattern: /^```/, cause: "this line is a Markdown code fence", fix: "remove it, and the one that goes with it" },
 ];
 
@@ -31,6 +33,12 @@ export function refuseSyntax({ code, message }: YAMLError, place: Place, lines: 
     `this is not valid YAML: ${message[0].toLowerCase()}${message.slice(1, 200)}`,
     fixFor(place.text ?? ""),
   );
+}
+
+/** A line that is indented with no-break spaces can be valid YAML, in which they begin its key. */
+export function refuseFalseIndent(key: string, place: Place): void {
+  const isBare = place.text?.[(place.column ?? 1) - 1] === "\u00A0";
+  if (isBare && key.startsWith("\u00A0")) fail([place], NO_BREAK_SPACE.cause, NO_BREAK_SPACE.fix);
 }
 
 function fixFor(line: string): string {

@@ -1,7 +1,7 @@
-import { BUILT_IN } from "../src/blocks/index.ts";
-import { nodeHost } from "../src/host/node-host.ts";
-import { loadExperiment } from "../src/runtime/load/experiment.ts";
-import { createScheduler } from "../src/runtime/schedule/scheduler.ts";
+import { BUILT_IN } from "../blocks/index.ts";
+import { nodeHost } from "../host/node-host.ts";
+import { loadExperiment } from "../runtime/load/experiment.ts";
+import { createScheduler } from "../runtime/schedule/scheduler.ts";
 import { type Benchmark, graph, LINK, ratio, run, settings } from "./measure.ts";
 import { CHECK } from "./speed.ts";
 

@@ -5,9 +5,9 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 
-const SOURCES = "src/dsp/assembly";
+const SOURCES = "dsp/assembly";
 const COMPILER = "scripts/compile-kernels.js";
-const OUT = "src/dsp/generated";
+const OUT = "dsp/generated";
 
 export async function buildKernels(): Promise<void> {
   const paths = [COMPILER, ...readdirSync(SOURCES).map((name) => `${SOURCES}/${name}`)];

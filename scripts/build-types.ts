@@ -12,7 +12,7 @@ export function typeFiles(entries: string[]): [string, string][] {
     const modules = new Set(entries);
     const files: [string, string][] = [];
     for (const module of modules) {
-      const declared = readFileSync(join(folder, "src", `${module}.d.ts`), "utf8");
+      const declared = readFileSync(join(folder, `${module}.d.ts`), "utf8");
       // Every compiler setting finds x.d.ts for x.js, and not every one for x.ts.
       const text = declared.replace(/"(\.\.?\/[^"]+)\.ts"/g, (_, path) => {
         modules.add(join(dirname(module), path));

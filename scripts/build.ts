@@ -43,18 +43,18 @@ const { bundleFiles } = await import("./bundle/bundles.ts");
 const files: [string, string][] = [
   ...(await bundleFiles()),
   ...(await moduleFiles({
-    entryPoints: ENTRIES.map((name) => `src/${name}.ts`),
+    entryPoints: ENTRIES.map((name) => `library/${name}.ts`),
     format: "esm",
     splitting: true,
     chunkNames: "common",
     plugins: [engineApart],
   })),
   ...(await moduleFiles({
-    entryPoints: ["src/host/bundles.ts", "src/host/import-module.ts", "src/host/watchdog.ts"],
+    entryPoints: ["host/bundles.ts", "host/import-module.ts", "host/watchdog.ts"],
     format: "cjs",
     outExtension: { ".js": ".cjs" },
   })),
-  ...typeFiles(ENTRIES),
+  ...typeFiles(ENTRIES.map((name) => `library/${name}`)),
   ["dist/library.cjs", LIBRARY],
   ["dist/thread.cjs", THREAD],
   ["dist/chirpflow.js", COMMAND],

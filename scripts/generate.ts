@@ -1,10 +1,10 @@
 // Rewrites the files that follow from the source: the schemas and the block reference.
 import { writeFileSync } from "node:fs";
-import { BUILT_IN } from "../src/blocks/index.ts";
-import { nodeHost } from "../src/host/node-host.ts";
-import { flowgraphSchema, studySchema } from "../src/runtime/load/schema.ts";
-import { describeSubgraphs } from "../src/runtime/load/subgraphs.ts";
-import { RESULTS_SCHEMA } from "../src/runtime/results/schema.ts";
+import { BUILT_IN } from "../blocks/index.ts";
+import { nodeHost } from "../host/node-host.ts";
+import { flowgraphSchema, studySchema } from "../runtime/load/schema.ts";
+import { describeSubgraphs } from "../runtime/load/subgraphs.ts";
+import { RESULTS_SCHEMA } from "../runtime/results/schema.ts";
 import { blockReference } from "./reference.ts";
 
 const json = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;

@@ -1,5 +1,5 @@
-import { catalogue, type Listing, paramTable, portsText } from "../src/cli/catalogue.ts";
-import { groupBy } from "../src/report/data/collections.ts";
+import { catalogue, type Listing, paramTable, portsText } from "../cli/catalogue.ts";
+import { groupBy } from "../report/data/collections.ts";
 
 /** The text of docs/blocks.md. */
 export function blockReference(): string {

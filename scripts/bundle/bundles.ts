@@ -1,18 +1,18 @@
-// The command's and the library's code as a few scripts, for src/host/bundles.ts to run.
+// The command's and the library's code as a few scripts, for host/bundles.ts to run.
 import { createHash } from "node:crypto";
 import { resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
-import { BUNDLE_PREFIX } from "../../src/host/bundles.ts";
+import { BUNDLE_PREFIX } from "../../host/bundles.ts";
 import { licenceNotices } from "./notices.ts";
 import { precompiledValidators } from "./validators.ts";
 
 const ENTRIES = {
-  command: "./src/cli/main.ts",
-  thread: "./src/host/threads/thread.ts",
-  library: "./src/library/engine.ts",
+  command: "./cli/main.ts",
+  thread: "./host/threads/thread.ts",
+  library: "./library/engine.ts",
 };
 /** Large, and not needed by every command. */
-const ON_DEMAND = { ajv: "ajv", plot: "./src/report/plot/libraries.ts" };
+const ON_DEMAND = { ajv: "ajv", plot: "./report/plot/libraries.ts" };
 /** Loaded from node_modules: some read files of their own packages, and Viz is a single file already. */
 const INSTALLED = ["@viz-js/viz", "bullmq", "ioredis", "piscina"];
 

@@ -3,16 +3,16 @@ import { resolve } from "node:path";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
 import type { Plugin } from "esbuild";
-import { BUILT_IN } from "../../src/blocks/index.ts";
-import { ITEMS } from "../../src/runtime/load/flowgraph/flatten.ts";
-import { SEED } from "../../src/runtime/load/header.ts";
-import { STOP } from "../../src/runtime/load/run/stop.ts";
-import { RANGE } from "../../src/runtime/load/run/sweep.ts";
-import { FIGURE } from "../../src/runtime/load/study/figures.ts";
-import { AJV_OPTIONS } from "../../src/runtime/load/values/compile.ts";
-import { CSV_LIST } from "../../src/runtime/load/values/csv-list.ts";
+import { BUILT_IN } from "../../blocks/index.ts";
+import { ITEMS } from "../../runtime/load/flowgraph/flatten.ts";
+import { SEED } from "../../runtime/load/header.ts";
+import { STOP } from "../../runtime/load/run/stop.ts";
+import { RANGE } from "../../runtime/load/run/sweep.ts";
+import { FIGURE } from "../../runtime/load/study/figures.ts";
+import { AJV_OPTIONS } from "../../runtime/load/values/compile.ts";
+import { CSV_LIST } from "../../runtime/load/values/csv-list.ts";
 
-const COMPILER = resolve("src/runtime/load/values/compile.ts");
+const COMPILER = resolve("runtime/load/values/compile.ts");
 
 /** A module like COMPILER. It knows a schema by its whole text, and leaves any other to COMPILER. */
 export function validatorsModule(): string {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { read, recording, saved } from "../files/support.ts";
+import { read, recording, saved } from "../host/formats/support.ts";
 import { runGraph } from "../support/graph.ts";
 
 const run = (blocks, more = {}) => runGraph({ blocks, stop: { frames: 20 }, ...more });

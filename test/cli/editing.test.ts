@@ -4,12 +4,12 @@ import { fileURLToPath } from "node:url";
 import { Ajv } from "ajv";
 import { describe, expect, it, vi } from "vitest";
 import { parse } from "yaml";
-import { BUILT_IN } from "../../src/blocks/index.ts";
-import { create } from "../../src/cli/commands/new.ts";
-import { schema } from "../../src/cli/commands/schema.ts";
-import { nodeHost } from "../../src/host/node-host.ts";
-import { loadExperiment } from "../../src/runtime/load/experiment.ts";
-import { folderWith, link, pluginText } from "../plugins/support.ts";
+import { BUILT_IN } from "../../blocks/index.ts";
+import { create } from "../../cli/commands/new.ts";
+import { schema } from "../../cli/commands/schema.ts";
+import { nodeHost } from "../../host/node-host.ts";
+import { loadExperiment } from "../../runtime/load/experiment.ts";
+import { folderWith, link, pluginText } from "../host/plugin/support.ts";
 import { chirpflow, ROOT } from "../support/cli.ts";
 import { resultsOf, scratch } from "../support/graph.ts";
 
@@ -29,7 +29,7 @@ async function berOf(file, set) {
 }
 
 it("points every shipped flowgraph, template and example at its schema", () => {
-  const files = ["flowgraphs", "templates", "examples"]
+  const files = ["flowgraphs", "cli/templates", "examples"]
     .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(ROOT, folder, name)))
     .filter((file) => file.endsWith(".yaml"));
   const wanted = (file) => join(ROOT, "schemas", `${/^runs:/m.test(read(file)) ? "study" : "flowgraph"}.schema.json`);

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
-import { folderWith, IMPORT, link, pluginText } from "../plugins/support.ts";
+import { folderWith, IMPORT, link, pluginText } from "../host/plugin/support.ts";
 import { BIN, chirpflow, runJson, start, waitFor } from "../support/cli.ts";
 import { smallLink } from "../support/links.ts";
 

@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { watch } from "../../src/cli/watch/parent.ts";
+import { watch } from "../../cli/watch/parent.ts";
 
 const mocks = vi.hoisted(() => ({ fork: vi.fn() }));
 vi.mock("node:child_process", () => mocks);

@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
-import { folderWith, IMPORT } from "../plugins/support.ts";
+import { folderWith, IMPORT } from "../host/plugin/support.ts";
 import { start, waitFor } from "../support/cli.ts";
 
 const GRAPH = `version: 1

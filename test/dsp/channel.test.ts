@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { afterEach, expect, test } from "vitest";
-import { createDelayLine } from "../../src/dsp/channel/delay-line.ts";
-import { fillDoppler, randomPaths } from "../../src/dsp/channel/paths.ts";
-import { createArena } from "../../src/dsp/memory.ts";
-import { createRandom } from "../../src/dsp/random.ts";
+import { createDelayLine } from "../../dsp/channel/delay-line.ts";
+import { fillDoppler, randomPaths } from "../../dsp/channel/paths.ts";
+import { createArena } from "../../dsp/memory.ts";
+import { createRandom } from "../../dsp/random.ts";
 import { expectMean, expectNear, innerProduct, noise, placed } from "./dense.ts";
 
 const memory = createArena();

@@ -1,8 +1,8 @@
 import { afterEach, expect, test } from "vitest";
-import { qamDemap, qamMap } from "../../src/dsp/mapping/qam.ts";
-import { createArena, inKernelMemory } from "../../src/dsp/memory.ts";
-import { createRandom } from "../../src/dsp/random.ts";
-import { dot } from "../../src/dsp/vector.ts";
+import { qamDemap, qamMap } from "../../dsp/mapping/qam.ts";
+import { createArena, inKernelMemory } from "../../dsp/memory.ts";
+import { createRandom } from "../../dsp/random.ts";
+import { dot } from "../../dsp/vector.ts";
 
 const [first, second] = [createArena(), createArena()];
 afterEach(() => {

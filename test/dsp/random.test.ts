@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test } from "vitest";
-import { createArena } from "../../src/dsp/memory.ts";
-import { createRandom } from "../../src/dsp/random.ts";
+import { createArena } from "../../dsp/memory.ts";
+import { createRandom } from "../../dsp/random.ts";
 import { expectMean } from "./dense.ts";
 
 const memory = createArena();

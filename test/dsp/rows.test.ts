@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import FFT from "fft.js";
 import { afterEach, describe, expect, test } from "vitest";
-import { createArena } from "../../src/dsp/memory.ts";
-import { compileRows } from "../../src/dsp/rows/compile.ts";
-import { inputItems, outputItems } from "../../src/dsp/rows/stages.ts";
+import { createArena } from "../../dsp/memory.ts";
+import { compileRows } from "../../dsp/rows/compile.ts";
+import { inputItems, outputItems } from "../../dsp/rows/stages.ts";
 import { applyStages, dftBin, expectNear, innerProduct, noise, placed } from "./dense.ts";
 
 const memory = createArena();

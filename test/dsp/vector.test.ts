@@ -1,14 +1,6 @@
 import { afterEach, describe, expect, test } from "vitest";
-import { createArena } from "../../src/dsp/memory.ts";
-import {
-  addScaled,
-  allFinite,
-  copy,
-  countDifferences,
-  dot,
-  peakToAverage,
-  scaleComplex,
-} from "../../src/dsp/vector.ts";
+import { createArena } from "../../dsp/memory.ts";
+import { addScaled, allFinite, copy, countDifferences, dot, peakToAverage, scaleComplex } from "../../dsp/vector.ts";
 import { expectNear, innerProduct, noise, placed } from "./dense.ts";
 
 const memory = createArena();

@@ -1,6 +1,6 @@
 import { concat, defer, finalize, NEVER, of, repeat, Subject, takeWhile, throwError } from "rxjs";
 import { expect, it } from "vitest";
-import { iterateGraph, observeGraph, runGraph, sampleSource } from "../../src/index.ts";
+import { iterateGraph, observeGraph, runGraph, sampleSource } from "../../library/index.ts";
 import { waitFor } from "../support/cli.ts";
 
 const real = (input, options) => ({

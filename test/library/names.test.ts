@@ -1,7 +1,7 @@
 import { expect, it, onTestFinished } from "vitest";
-import { BUILT_IN } from "../../src/blocks/index.ts";
-import { codeRegistry } from "../../src/library/definitions.ts";
-import { blockNamed } from "../../src/runtime/load/register.ts";
+import { BUILT_IN } from "../../blocks/index.ts";
+import { codeRegistry } from "../../library/definitions.ts";
+import { blockNamed } from "../../runtime/load/register.ts";
 
 const named = (name, summary) => ({ ...BUILT_IN.get("null_sink"), name, summary });
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { lastValueFrom, toArray } from "rxjs";
 import { expect, it } from "vitest";
-import { defineBlock, InputError, loadGraph, observeGraph, RunError, runGraph } from "../../src/index.ts";
+import { defineBlock, InputError, loadGraph, observeGraph, RunError, runGraph } from "../../library/index.ts";
 import { scratch, writeGraph } from "../support/graph.ts";
 
 const link = (extra = {}) => ({

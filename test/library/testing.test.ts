@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../src/blocks/index.ts";
-import { defineBlock, InputError } from "../../src/index.ts";
-import { checkAdjoint, testBlock } from "../../src/testing.ts";
+import { BUILT_IN } from "../../blocks/index.ts";
+import { defineBlock, InputError } from "../../library/index.ts";
+import { checkAdjoint, testBlock } from "../../library/testing.ts";
 
 const block = (name) => BUILT_IN.get(name);
 const each = (f) => (from, to) => to.set(from.map(f));

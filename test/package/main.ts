@@ -24,7 +24,8 @@ function tarball() {
   run(ROOT, "npm", "pack", "--pack-destination", scratch);
   const { name, version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   const file = join(scratch, `${name}-${version}.tgz`);
-  const wanted = /^package\/(dist\/|examples\/|flowgraphs\/|schemas\/|templates\/|package\.json$|README\.md$|LICENSE$)/;
+  const wanted =
+    /^package\/(dist\/|examples\/|flowgraphs\/|schemas\/|cli\/templates\/|package\.json$|README\.md$|LICENSE$)/;
   const paths = run(scratch, "tar", "-tzf", file).trim().split("\n");
   assert.deepEqual(
     paths.filter((path) => !wanted.test(path) || /\.(new|map|sha256)$/.test(path)),

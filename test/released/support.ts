@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { BUILT_IN } from "../../src/blocks/index.ts";
+import { BUILT_IN } from "../../blocks/index.ts";
 import { ROOT } from "../support/cli.ts";
 import { scratch } from "../support/graph.ts";
 import { copyReplacing, FOLDER, furnish, HERE } from "./stored.ts";

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
-import { renderReport } from "../../src/report/index.ts";
-import type { Results } from "../../src/runtime/results/types.ts";
+import { renderReport } from "../../report/index.ts";
+import type { Results } from "../../runtime/results/types.ts";
 import { describeWith, findProgram } from "../support/optional.ts";
 import { berSweep, everyMeasurement, hostileResults } from "./samples.ts";
 

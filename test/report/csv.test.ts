@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { curveCsvs, resultsCsv } from "../../src/report/csv.ts";
+import { curveCsvs, resultsCsv } from "../../report/csv.ts";
 import { berSweep, HOSTILE, sampleResults, study } from "./samples.ts";
 
 const cellsOf = (csv: string) =>

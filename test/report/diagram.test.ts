@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { drawGraph } from "../../src/report/diagram.ts";
+import { drawGraph } from "../../report/diagram.ts";
 import { block, chainGraph, linkGraph } from "./samples.ts";
 import { parseSvg, textsOf } from "./svg.ts";
 

@@ -1,7 +1,7 @@
 import { inflateSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { renderReport } from "../../src/report/index.ts";
-import type { FigureSpec, Results } from "../../src/runtime/results/types.ts";
+import { renderReport } from "../../report/index.ts";
+import type { FigureSpec, Results } from "../../runtime/results/types.ts";
 import { berResult, berSweep, channelResult, everyMeasurement, linkGraph, sampleResults, study } from "./samples.ts";
 import { legendOf, parseSvg, positionOf, textsOf, tickAt } from "./svg.ts";
 

@@ -1,8 +1,8 @@
 import { inflateSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { curveCsvs, resultsCsv } from "../../src/report/csv.ts";
-import { renderReport } from "../../src/report/index.ts";
-import { summaryText } from "../../src/report/summary.ts";
+import { curveCsvs, resultsCsv } from "../../report/csv.ts";
+import { renderReport } from "../../report/index.ts";
+import { summaryText } from "../../report/summary.ts";
 import { loadGraph, resultsOf, writeGraph } from "../support/graph.ts";
 import { berSweep, HOSTILE, sampleResults } from "./samples.ts";
 import { legendOf, parseSvg, positionOf, textsOf, tickAt } from "./svg.ts";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { curveCsvs, resultsCsv } from "../../src/report/csv.ts";
-import { renderReport } from "../../src/report/index.ts";
-import { summaryText } from "../../src/report/summary.ts";
-import type { JsonObject } from "../../src/runtime/json.ts";
-import type { FigureSpec } from "../../src/runtime/results/types.ts";
+import { curveCsvs, resultsCsv } from "../../report/csv.ts";
+import { renderReport } from "../../report/index.ts";
+import { summaryText } from "../../report/summary.ts";
+import type { JsonObject } from "../../runtime/block/json.ts";
+import type { FigureSpec } from "../../runtime/results/types.ts";
 import { block, sampleResults } from "./samples.ts";
 
 // A report is drawn after hours of simulation, so no result may make it fail.

@@ -1,8 +1,8 @@
 import { parseHTML } from "linkedom";
 import { describe, expect, it } from "vitest";
-import { renderReport } from "../../src/report/index.ts";
-import { overlay } from "../../src/report/overlay.ts";
-import type { FigureSpec, Results } from "../../src/runtime/results/types.ts";
+import { renderReport } from "../../report/index.ts";
+import { overlay } from "../../report/overlay.ts";
+import type { FigureSpec, Results } from "../../runtime/results/types.ts";
 import { berSweep, everyMeasurement, sampleResults, study } from "./samples.ts";
 import { legendOf } from "./svg.ts";
 

@@ -1,7 +1,7 @@
-import type { Graph, GraphBlock, ItemType } from "../../src/runtime/graph.ts";
-import type { JsonObject, Scalar } from "../../src/runtime/json.ts";
-import { changeFrom } from "../../src/runtime/results/lookup.ts";
-import type { Point, Results, RunRecord } from "../../src/runtime/results/types.ts";
+import type { Graph, GraphBlock, ItemType } from "../../runtime/block/graph.ts";
+import type { JsonObject, Scalar } from "../../runtime/block/json.ts";
+import { changeFrom } from "../../runtime/results/lookup.ts";
+import type { Point, Results, RunRecord } from "../../runtime/results/types.ts";
 
 export const HOSTILE = '</script><img src=x onerror="document.body.remove()"> &amp; \\N \u001b[31m\u0000 ]]> -->';
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { draftsOf } from "../../src/report/figures/drafts.ts";
-import { renderReport } from "../../src/report/index.ts";
+import { draftsOf } from "../../report/figures/drafts.ts";
+import { renderReport } from "../../report/index.ts";
 import { loadGraph, resultsOf, writeGraph } from "../support/graph.ts";
 import { parseSvg, textsOf } from "./svg.ts";
 

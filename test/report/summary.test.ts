@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { summaryText } from "../../src/report/summary.ts";
+import { summaryText } from "../../report/summary.ts";
 import { berResult, berSweep, everyMeasurement, hostileResults, sampleResults, study } from "./samples.ts";
 
 describe("summaryText", () => {

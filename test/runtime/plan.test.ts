@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { defineBlock } from "../../src/runtime/block/define.ts";
+import { defineBlock } from "../../runtime/block/define.ts";
 import { loadGraph } from "../support/graph.ts";
 
 const add = defineBlock({

@@ -1,7 +1,7 @@
 import { firstValueFrom, lastValueFrom, toArray } from "rxjs";
 import { describe, expect, it } from "vitest";
-import { defineBlock } from "../../src/runtime/block/define.ts";
-import { runExperiment } from "../../src/runtime/experiment/run.ts";
+import { defineBlock } from "../../runtime/block/define.ts";
+import { runExperiment } from "../../runtime/experiment/run-experiment.ts";
 import { waitFor } from "../support/cli.ts";
 import { loadGraph, runGraph } from "../support/graph.ts";
 import { smallLink } from "../support/links.ts";

@@ -3,14 +3,14 @@ import { join } from "node:path";
 import { lastValueFrom } from "rxjs";
 import { inject } from "vitest";
 import { stringify } from "yaml";
-import { BUILT_IN } from "../../src/blocks/index.ts";
-import { createArena } from "../../src/dsp/memory.ts";
-import { nodeHost } from "../../src/host/node-host.ts";
-import { defineBlock } from "../../src/runtime/block/define.ts";
-import { runExperiment } from "../../src/runtime/experiment/run.ts";
-import { loadExperiment } from "../../src/runtime/load/experiment.ts";
-import { createNodes } from "../../src/runtime/schedule/create.ts";
-import { linearSystem } from "../../src/runtime/schedule/system.ts";
+import { BUILT_IN } from "../../blocks/index.ts";
+import { createArena } from "../../dsp/memory.ts";
+import { nodeHost } from "../../host/node-host.ts";
+import { defineBlock } from "../../runtime/block/define.ts";
+import { runExperiment } from "../../runtime/experiment/run-experiment.ts";
+import { loadExperiment } from "../../runtime/load/experiment.ts";
+import { createNodes } from "../../runtime/schedule/create.ts";
+import { linearSystem } from "../../runtime/schedule/system.ts";
 
 /** A new empty folder, which is removed after the tests. */
 export function scratch() {

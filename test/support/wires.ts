@@ -1,4 +1,4 @@
-import { defineBlock } from "../../src/runtime/block/define.ts";
+import { defineBlock } from "../../runtime/block/define.ts";
 import { runGraph } from "./graph.ts";
 
 /** Runs a chain, with any further `wires`, and gives all that passed each of the `taps`, in their order. */

@@ -1,11 +1,11 @@
 import jStat from "jstat";
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../../src/blocks/index.ts";
-import { occupiedBand } from "../../../src/dsp/spectrum/occupied-band.ts";
-import { nodeHost } from "../../../src/host/node-host.ts";
-import { renderReport } from "../../../src/report/index.ts";
-import { defineBlock } from "../../../src/runtime/block/define.ts";
-import { loadExperiment } from "../../../src/runtime/load/experiment.ts";
+import { BUILT_IN } from "../../../blocks/index.ts";
+import { occupiedBand } from "../../../dsp/spectrum/band-power.ts";
+import { nodeHost } from "../../../host/node-host.ts";
+import { renderReport } from "../../../report/index.ts";
+import { defineBlock } from "../../../runtime/block/define.ts";
+import { loadExperiment } from "../../../runtime/load/experiment.ts";
 import { arrayBlocks, loadGraph, resultsOf, runGraph } from "../../support/graph.ts";
 
 const dB = (ratio) => 10 * Math.log10(ratio);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { tdlProfile } from "../../../src/dsp/channel/tdl-profiles.ts";
+import { tdlProfile } from "../../../dsp/channel/tdl-profiles.ts";
 import { expectMean, expectNear, innerProduct, noise } from "../../dsp/dense.ts";
 import { loadGraph, operatorOf, runGraph, through } from "../../support/graph.ts";
 import { smallLink } from "../../support/links.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { defineBlock } from "../../../src/runtime/block/define.ts";
+import { defineBlock } from "../../../runtime/block/define.ts";
 import { arrayBlocks, loadGraph, resultsOf, runGraph } from "../../support/graph.ts";
 
 const tone = (sample_rate, count = 480) => ({ type: "signal_source", waveform: "constant", sample_rate, count });

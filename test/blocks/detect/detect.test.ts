@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { conjugateGradients } from "../../../src/dsp/detect/conjugate-gradients.ts";
-import { createArena } from "../../../src/dsp/memory.ts";
+import { conjugateGradients } from "../../../dsp/detect/conjugate-gradients.ts";
+import { createArena } from "../../../dsp/memory.ts";
 import { denseInverse } from "../../support/dense-detector.ts";
 import { operatorOf, relativeError, runGraph, through } from "../../support/graph.ts";
 

@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../../src/blocks/index.ts";
-import { beliefPropagation } from "../../../src/dsp/detect/belief-propagation.ts";
-import { expectationPropagation } from "../../../src/dsp/detect/expectation-propagation.ts";
-import { iteration } from "../../../src/dsp/detect/iterate.ts";
-import { createArena } from "../../../src/dsp/memory.ts";
-import { createRandom } from "../../../src/dsp/random.ts";
-import { nodeHost } from "../../../src/host/node-host.ts";
-import { defineBlock } from "../../../src/runtime/block/define.ts";
-import { loadExperiment } from "../../../src/runtime/load/experiment.ts";
+import { BUILT_IN } from "../../../blocks/index.ts";
+import { beliefPropagation } from "../../../dsp/detect/belief-propagation.ts";
+import { expectationPropagation } from "../../../dsp/detect/expectation-propagation.ts";
+import { iteration } from "../../../dsp/detect/iterate.ts";
+import { createArena } from "../../../dsp/memory.ts";
+import { createRandom } from "../../../dsp/random.ts";
+import { nodeHost } from "../../../host/node-host.ts";
+import { defineBlock } from "../../../runtime/block/define.ts";
+import { loadExperiment } from "../../../runtime/load/experiment.ts";
 import { denseEp, denseGabp, maximumLikelihood } from "../../support/dense-detectors.ts";
 import { loadGraph, operatorOf, relativeError, resultsOf, runGraph } from "../../support/graph.ts";
 

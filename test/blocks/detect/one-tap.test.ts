@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../../src/blocks/index.ts";
-import { nodeHost } from "../../../src/host/node-host.ts";
-import { loadExperiment } from "../../../src/runtime/load/experiment.ts";
+import { BUILT_IN } from "../../../blocks/index.ts";
+import { nodeHost } from "../../../host/node-host.ts";
+import { loadExperiment } from "../../../runtime/load/experiment.ts";
 import { loadGraph, operatorOf, relativeError, resultsOf } from "../../support/graph.ts";
 import { errorOverVariance, qamSource, tapped } from "../../support/wires.ts";
 

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { innerProduct } from "../../dsp/dense.ts";
-import { link, tapped as run } from "../../estimation/support.ts";
 import { denseInverse } from "../../support/dense-detector.ts";
 import { operatorOf, relativeError, runGraph } from "../../support/graph.ts";
 import { qamSource, tapped } from "../../support/wires.ts";
+import { link, tapped as run } from "../estimate/support.ts";
 
 const WAVEFORMS = {
   ofdm: { type: "ofdm_tx", L: 32, N: 64, K: 2, prefix: 0 },

@@ -1,7 +1,7 @@
 import { lastValueFrom, toArray } from "rxjs";
 import { describe, expect, it } from "vitest";
-import { defineBlock } from "../../../src/runtime/block/define.ts";
-import { runExperiment } from "../../../src/runtime/experiment/run.ts";
+import { defineBlock } from "../../../runtime/block/define.ts";
+import { runExperiment } from "../../../runtime/experiment/run-experiment.ts";
 import { innerProduct } from "../../dsp/dense.ts";
 import { denseInverse } from "../../support/dense-detector.ts";
 import { loadGraph, operatorOf, relativeError, runGraph } from "../../support/graph.ts";

@@ -1,8 +1,8 @@
 import jStat from "jstat";
 import { describe, expect, it } from "vitest";
-import { emptyTally, errorRateInterval, mergeTallies, tallyFrame } from "../../../src/dsp/statistics/error-rate.ts";
-import { exceedances, mergeHistograms, sparseHistogram, tailLevel } from "../../../src/dsp/statistics/histogram.ts";
-import { binomialInterval } from "../../../src/dsp/statistics/interval.ts";
+import { emptyTally, errorRateInterval, mergeTallies, tallyFrame } from "../../../dsp/statistics/error-rate.ts";
+import { exceedances, mergeHistograms, sparseHistogram, tailLevel } from "../../../dsp/statistics/histogram.ts";
+import { binomialInterval } from "../../../dsp/statistics/interval.ts";
 
 // From scipy.stats.beta.ppf: events, trials, low, high.
 const CLOPPER_PEARSON = [

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import * as streamBlocks from "../../../src/blocks/stream/index.ts";
-import { widthOf } from "../../../src/runtime/block/ports.ts";
+import * as streamBlocks from "../../../blocks/stream/index.ts";
+import { widthOf } from "../../../runtime/block/ports.ts";
 import { loadGraph } from "../../support/graph.ts";
 import { marker, send, signal, sourced } from "./support.ts";
 

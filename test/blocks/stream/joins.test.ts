@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { defineBlock } from "../../../src/runtime/block/define.ts";
+import { defineBlock } from "../../../runtime/block/define.ts";
 import { marker, send, signal } from "./support.ts";
 
 it("a tag passes through a loop once, also where the loop forks", async () => {

@@ -1,5 +1,5 @@
-import { defineBlock } from "../../../src/runtime/block/define.ts";
-import { widthOf } from "../../../src/runtime/block/ports.ts";
+import { defineBlock } from "../../../runtime/block/define.ts";
+import { widthOf } from "../../../runtime/block/ports.ts";
 import { arrayBlocks, loadGraph, resultsOf, runGraph } from "../../support/graph.ts";
 
 export function signal(items, type = "complex") {

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../../src/blocks/index.ts";
-import { rootRaisedCosine } from "../../../src/dsp/filter/design.ts";
-import { cyclesAt } from "../../../src/dsp/oscillator.ts";
-import { nodeHost } from "../../../src/host/node-host.ts";
-import { loadExperiment } from "../../../src/runtime/load/experiment.ts";
+import { BUILT_IN } from "../../../blocks/index.ts";
+import { rootRaisedCosine } from "../../../dsp/filter/design.ts";
+import { cyclesAt } from "../../../dsp/oscillator.ts";
+import { nodeHost } from "../../../host/node-host.ts";
+import { loadExperiment } from "../../../runtime/load/experiment.ts";
 import { loadGraph, relativeError, resultsOf, runGraph } from "../../support/graph.ts";
 import { followPage } from "../../support/pages.ts";
 import { marker, send, signal, sourced } from "./support.ts";

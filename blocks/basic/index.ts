@@ -1,0 +1,2 @@
+export { multiplyConst } from "./multiply-const.ts";
+export { nullSink, nullSource, randomBits } from "./terminals.ts";

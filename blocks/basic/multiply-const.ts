@@ -1,0 +1,31 @@
+import { scaleComplex, scaleReal } from "../../dsp/vector.ts";
+import { defineBlock } from "../../runtime/block/define.ts";
+import { sameSamples } from "../stream/same-type.ts";
+import { complexValue, partsOf } from "./params.ts";
+
+export const multiplyConst = defineBlock({
+  name: "multiply_const",
+  summary: "Multiplies every sample by a real or complex constant.",
+  help: "`y[n] = value · x[n]`. The adjoint multiplies by the conjugate of `value`. A real stream takes a real `value`.",
+  params: { value: { ...complexValue, description: "The factor: a number, or [re, im]." } },
+  inputs: { in: "any" },
+  outputs: { out: "any" },
+  linear: true,
+  review: ({ value }, { inputs }) => [
+    ...sameSamples(inputs.in),
+    inputs.in.type === "real" &&
+      partsOf(value).im !== 0 && {
+        param: "value",
+        message: `value ${JSON.stringify(value)} is complex, but the input is real`,
+        fix: "put a to_complex block before it",
+      },
+  ],
+  create({ value }, { inputs }) {
+    const { re, im } = partsOf(value);
+    const scale = inputs.in.type === "real" ? scaleReal : scaleComplex;
+    return {
+      work: ({ in: x }, { out: y }) => scale(y as Float32Array, x as Float32Array, re, im),
+      adjoint: ({ out: y }, { in: x }) => scale(x as Float32Array, y as Float32Array, re, -im),
+    };
+  },
+});

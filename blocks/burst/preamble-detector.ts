@@ -1,0 +1,119 @@
+import { type Burst, createFinder } from "../../dsp/burst/finder.ts";
+import { markersOf } from "../../dsp/burst/markers.ts";
+import { defineBlock } from "../../runtime/block/define.ts";
+import type { JsonObject } from "../../runtime/block/json.ts";
+import { decibels, rounded } from "../measure/levels.ts";
+import { heldTags } from "./held-tags.ts";
+import { checkMarkers, MARKER_PARAMS, MOST_LISTED } from "./params.ts";
+
+type Tally = { bursts: number; cut_off: number; no_postamble: number; first_bursts: JsonObject[] };
+
+const emptyTally = (): Tally => ({ bursts: 0, cut_off: 0, no_postamble: 0, first_bursts: [] });
+
+function described({ start, shift, offset, phase, gain, metric }: Burst, rate: number | undefined): JsonObject {
+  return {
+    position: rounded(start + shift, 3),
+    carrier_offset: rounded(offset, 8),
+    ...(rate !== undefined && { carrier_offset_hz: rounded(offset * rate, 3) }),
+    phase: rounded(phase, 4),
+    gain_db: rounded(decibels(gain ** 2, -1000), 3),
+    metric: rounded(metric, 4),
+  };
+}
+
+export const preambleDetector = defineBlock({
+  name: "preamble_detector",
+  summary: "Finds the bursts of `add_preamble` in a stream, and gives each one's frame, synchronised.",
+  help: `A burst starts where \`|Σ x·conj(p)|² / (Σ|x|²·Σ|p|²)\` peaks above \`threshold\`, for the preamble p at any carrier offset
+in range. That metric is from 0 to 1 whatever the gain. The preamble gives the timing to a fraction of a sample. The
+phase turned between it and the postamble gives the carrier offset, and the two together the phase and the gain. All
+four are taken out of the frame. \`length\`, \`bandwidth\` and \`power\` must be those of the sender.
+
+A tag \`burst\` covers each frame, with the estimates of \`first_bursts\`. The input's tags within a frame are kept.`,
+  params: {
+    count: { type: "integer", minimum: 1, maximum: 2 ** 22, description: "Samples in a burst's frame." },
+    ...MARKER_PARAMS,
+    max_offset: {
+      type: "number",
+      unit: "cycles/sample",
+      minimum: 0,
+      maximum: 0.5,
+      default: 0.01,
+      description: "The largest carrier offset, in cycles a sample. The time of a search grows with it.",
+    },
+    threshold: {
+      type: "number",
+      exclusiveMinimum: 0,
+      exclusiveMaximum: 1,
+      optional: true,
+      description:
+        "By default `1 - exp(-30/(bandwidth·length))`, which noise in that band passes once in about e^30 trials.",
+    },
+  },
+  inputs: { in: "complex" },
+  outputs: { out: "complex" },
+  varying: true,
+  framing: "bursts",
+  writesTags: () => true,
+  rate: (_, input) => input,
+  check: checkMarkers,
+  sizes: ({ count }) => ({ out: count }),
+  create(params, { inputs, memory, stream }) {
+    const { count, length, bandwidth, max_offset, threshold = 1 - Math.exp(-30 / (bandwidth * length)) } = params;
+    const tags = heldTags(stream, inputs.in.rate);
+    let [tally, given] = [emptyTally(), 0];
+    const search = { frameItems: count, maxOffset: max_offset, threshold };
+    const finder = createFinder(memory, markersOf(params), search, {
+      found(burst) {
+        const value = described(burst, inputs.in.rate);
+        stream.tag({ offset: given, length: count, key: "burst", value });
+        tags.move(burst.start + length, count, given);
+        stream.give(count);
+        given += count;
+        if (tally.bursts++ < MOST_LISTED) tally.first_bursts.push(value);
+        if (!burst.postamble) tally.no_postamble++;
+      },
+      cutOff: () => tally.cut_off++,
+    });
+    return {
+      work({ in: x }, { out: y }) {
+        tags.collect();
+        finder.push(x, y);
+        tags.dropBefore(finder.position);
+      },
+      drain: ({ out: y }) => finder.end(y),
+      collect() {
+        const counted = tally;
+        tally = emptyTally();
+        return counted;
+      },
+    };
+  },
+  measure: {
+    merge: (earlier: Tally, later: Tally) => ({
+      bursts: earlier.bursts + later.bursts,
+      cut_off: earlier.cut_off + later.cut_off,
+      no_postamble: earlier.no_postamble + later.no_postamble,
+      first_bursts: [...earlier.first_bursts, ...later.first_bursts].slice(0, MOST_LISTED),
+    }),
+    result: (tally) => tally,
+    fields: {
+      bursts: "The bursts that were found and passed on.",
+      cut_off: "Bursts whose frame runs past the end of the stream. They are not passed on.",
+      no_postamble: "Those of `bursts` that were synchronised, less finely, from the preamble alone.",
+      first_bursts: `For the first ${MOST_LISTED}: the preamble's \`position\` in the input, \`carrier_offset\` in cycles a sample (and \`carrier_offset_hz\` if the sample rate is known), \`phase\` in radians at the sample nearest to that position, \`gain_db\` and \`metric\`.`,
+    },
+    warnings: ({ bursts, cut_off, no_postamble }, { count, max_offset }) => [
+      bursts === 0 &&
+        cut_off === 0 && {
+          message: "no burst was found",
+          fix: `check that length and bandwidth are the sender's, and that the carrier offset is within max_offset (${max_offset})`,
+        },
+      Number(cut_off) > 0 && { message: "the stream ends inside a burst, which was left out" },
+      Number(no_postamble) > 0 && {
+        message: `no postamble was found for ${no_postamble} of ${bursts} bursts`,
+        fix: `they are weak or broken off, or the sender's frame does not have ${count} samples`,
+      },
+    ],
+  },
+});

@@ -1,0 +1,160 @@
+import { applyRapp } from "../../../dsp/channel/rapp.ts";
+import { kernels } from "../../../dsp/kernels.ts";
+import { addSums } from "../../../dsp/statistics/sums.ts";
+import { scaleComplex } from "../../../dsp/vector.ts";
+import { defineBlock } from "../../../runtime/block/define.ts";
+import type { JsonObject } from "../../../runtime/block/json.ts";
+import { decibels, rounded, significant } from "../../measure/levels.ts";
+import { bussgangGain, meanOverFrames } from "./drive.ts";
+
+type Output = {
+  /** The sum of |y|² over the saturation power. */
+  load: number;
+  samples: number;
+  /** Over frames: the energy that came in, its square, the energy that P_in stands for, and the samples and frames counted. */
+  energy: number;
+  squares: number;
+  nominal: number;
+  driven: number;
+  frames: number;
+};
+
+const nothing = (): Output => ({ load: 0, samples: 0, energy: 0, squares: 0, nominal: 0, driven: 0, frames: 0 });
+const TOLERANCE_DB = 1;
+const FEWEST_SAMPLES = 256;
+
+/** The mean input power and its excess over P_in, if they differ by more than the frames' scatter explains. */
+function misdrive({ energy, squares, nominal, driven, frames }: Output): JsonObject {
+  if (!(energy > 0) || driven < FEWEST_SAMPLES) return {};
+  const excess = decibels(energy / nominal);
+  const scatter = Math.sqrt(Math.max(0, squares - energy ** 2 / frames));
+  if (Math.abs(excess) < TOLERANCE_DB || Math.abs(energy - nominal) < 4 * scatter) return {};
+  return { mean_input_power: significant(energy / driven), input_excess_db: rounded(excess, 2) };
+}
+
+export const rapp = defineBlock({
+  name: "rapp",
+  summary: "A solid-state power amplifier after Rapp's model, at a given input back-off.",
+  help: `\`y = x / (1 + (|x|² / P_sat)^p)^(1/2p)\`, with p = \`smoothness\`. Small signals have gain 1, and no phase is changed.
+
+\`P_sat = P_in · 10^(backoff_db/10)\`. P_in is the mean power that the transmitter, the linear system that \`from\` names,
+gives for symbols of unit energy. It is found once, from fixed frames of QPSK, so it depends on neither the seed nor a
+frame's data; behind a fading channel, it is the mean over those frames' fades. The ramps of a filter bank lower a whole frame's mean power, and so drive the rest harder: leave them out
+with \`start\` and \`length\`, as for \`papr\`. Every sample is amplified either way.
+
+In a linear system the block is its Bussgang gain \`E[y x*] / E|x|²\` for those frames, and detectors are not told of the
+distortion. It belongs to the transmitter, so Eb/N0 counts the energy that leaves it.`,
+  params: {
+    from: {
+      type: "string",
+      optional: true,
+      description:
+        "The block that takes the transmitter's symbols. With `input_power`, it is needed only inside another block's linear system.",
+    },
+    backoff_db: {
+      type: "number",
+      unit: "dB",
+      minimum: -100,
+      maximum: 200,
+      description: "The input back-off: the saturation power over the mean input power, in dB.",
+    },
+    smoothness: {
+      type: "number",
+      exclusiveMinimum: 0,
+      default: 2,
+      description: "The knee's sharpness. A large one gives a hard limiter.",
+    },
+    input_power: {
+      type: "number",
+      exclusiveMinimum: 0,
+      optional: true,
+      description: "P_in, in place of the transmitter's mean power.",
+    },
+    start: {
+      type: "integer",
+      unit: "samples",
+      minimum: 0,
+      default: 0,
+      description: "The first sample of a frame that mean powers count.",
+    },
+    length: {
+      type: "integer",
+      unit: "samples",
+      minimum: 1,
+      optional: true,
+      description: "How many they count. By default the rest.",
+    },
+  },
+  inputs: { in: "complex" },
+  outputs: { out: "complex" },
+  linear: true,
+  system: ({ from }) => from !== undefined,
+  check: ({ from, input_power }) => [
+    from === undefined &&
+      input_power === undefined && {
+        message: 'rapp needs the parameter "from" or "input_power"',
+        fix: "name the transmitter's first block with from, or give a recording's mean power as input_power",
+      },
+  ],
+  review: ({ start, length = 1 }, { inputs }) => [
+    start + length > inputs.in.items && {
+      message: `start and length reach sample ${start + length - 1}, but a frame has only ${inputs.in.items} samples`,
+      fix: "lower start or length",
+      param: "start",
+    },
+  ],
+  create({ from, backoff_db, smoothness, input_power, start, length }, context) {
+    const { inputs, memory } = context;
+    const { items } = inputs.in;
+    const end = length === undefined ? items : start + length;
+    const counted = (signal: Float32Array) => Math.max(0, Math.min(end, signal.length / 2) - start);
+    const energyOf = (signal: Float32Array) =>
+      kernels.dot(signal.byteOffset + 8 * start, signal.byteOffset + 8 * start, 2 * counted(signal));
+    const power = input_power ?? meanOverFrames(context.system, memory, energyOf) / (end - start);
+    if (!(power > 0)) {
+      throw new RangeError(`the blocks from ${from} on give a mean power of ${power}; give input_power`);
+    }
+    const saturation = power * 10 ** (backoff_db / 10);
+    const gain =
+      from === undefined ? 1 : bussgangGain(context.system, memory, (y, x) => applyRapp(y, x, saturation, smoothness));
+    let output = nothing();
+    return {
+      work({ in: x }, { out: y }) {
+        const energy = energyOf(x);
+        output.energy += energy;
+        output.squares += energy ** 2;
+        output.nominal += power * counted(x);
+        output.driven += counted(x);
+        output.frames++;
+        applyRapp(y, x, saturation, smoothness);
+        output.load += energyOf(y) / saturation;
+        output.samples += counted(y);
+      },
+      linearPart: ({ in: x }, { out: y }) => scaleComplex(y, x, gain, 0),
+      adjoint: ({ out: y }, { in: x }) => scaleComplex(x, y, gain, 0),
+      collect() {
+        const done = output;
+        output = nothing();
+        return done;
+      },
+    };
+  },
+  measure: {
+    merge: addSums<Output>,
+    result: (sums) => ({
+      output_backoff_db: rounded(-decibels(sums.load / Math.max(1, sums.samples)), 4),
+      ...misdrive(sums),
+    }),
+    warnings: ({ mean_input_power: power, input_excess_db: excess }, { backoff_db }) => [
+      power !== undefined && {
+        message: `its input has a mean power of ${power}, so the back-off is ${rounded(backoff_db - Number(excess), 1)} dB and not ${backoff_db} dB`,
+        fix: `give input_power: ${power}`,
+      },
+    ],
+    fields: {
+      output_backoff_db: "The saturation power over the mean output power, in dB.",
+      mean_input_power: `Only if it is more than ${TOLERANCE_DB} dB from P_in: the mean power that came in.`,
+      input_excess_db: "With it: that power over P_in, in dB.",
+    },
+  },
+});

@@ -1,0 +1,64 @@
+import type { Operator } from "../../dsp/detect/axes.ts";
+import { addSums } from "../../dsp/statistics/sums.ts";
+import type { SystemShape } from "../../runtime/block/define.ts";
+import type { LinearSystem } from "../../runtime/block/instance.ts";
+import { lengthOf } from "../../runtime/block/ports.ts";
+
+export const FROM = {
+  type: "string",
+  description: "The block at whose input the linear system starts. It ends at this block's input.",
+} as const;
+
+/** The error variance of a symbol of which nothing arrives. */
+export const UNKNOWN = 1e30;
+
+/** The inputs on which an estimate takes the place of the true channel and noise. */
+export const ESTIMATE = { paths: "paths?", noise_variance: "real?" } as const;
+
+export const WITH_ESTIMATE = `If \`paths\` is connected, those paths take the place of the true channel, and \`noise_variance\` that of the noise's.
+Pilots that are inserted within the system are known: what they give is first taken off the input.`;
+
+export function operatorOf({ input, output, forward, adjoint }: LinearSystem): Operator {
+  return { axes: lengthOf(input), floats: lengthOf(output), forward, adjoint };
+}
+
+/**
+ * What a detector declares. It takes the output of a linear system, and gives an unbiased estimate of its input with
+ * each symbol's error variance.
+ */
+export const DETECTOR = {
+  inputs: { in: "any", ...ESTIMATE },
+  outputs: { out: "any", variance: "real" },
+  system: true,
+  role: "detector",
+  accepts: () => ({ noise_variance: { exactly: 1 } }),
+  wholeFrames: true,
+  types: (_: unknown, system?: SystemShape) => ({ out: system?.input.type }),
+  sizes(_: unknown, inputs: { in: number }, system?: SystemShape) {
+    const symbols = system?.input.items ?? inputs.in;
+    return { out: symbols, variance: symbols };
+  },
+} as const;
+
+export const TOLERANCE = {
+  anyOf: [
+    { type: "number", exclusiveMinimum: 0, exclusiveMaximum: 1 },
+    { type: "string", enum: ["auto"] },
+  ],
+  default: "auto",
+} as const;
+
+/** What an iterative detector has spent, summed over frames. */
+export type Effort = { frames: number; iterations: number; unconverged: number };
+
+export const noEffort = (): Effort => ({ frames: 0, iterations: 0, unconverged: 0 });
+
+export const countOfFrames = (count: number) => `${count} ${count === 1 ? "frame" : "frames"}`;
+
+export const EFFORT = {
+  merge: addSums<Effort>,
+  result: ({ frames, iterations, unconverged }: Effort) => ({
+    mean_iterations: iterations / Math.max(1, frames),
+    unconverged_frames: unconverged,
+  }),
+};

@@ -1,0 +1,96 @@
+import { lmmseSolver } from "../../dsp/detect/lmmse.ts";
+import { addSums } from "../../dsp/statistics/sums.ts";
+import { addScaled, fill } from "../../dsp/vector.ts";
+import { defineBlock } from "../../runtime/block/define.ts";
+import { lengthOf, widthOf } from "../../runtime/block/ports.ts";
+import { countOfFrames, DETECTOR, EFFORT, type Effort, noEffort, operatorOf, WITH_ESTIMATE } from "./detector.ts";
+import { params, probesOf, review } from "./lmmse-params.ts";
+import { symbolGains } from "./lmmse-symbol-gains.ts";
+
+type Tally = Effort & { imprecise: number };
+
+export const lmmse = defineBlock({
+  name: "lmmse",
+  summary: "Estimates a whole frame's symbols with the least mean square error that a linear detector can have.",
+  help: `Solves \`(A^H A + σ² I) x̂ = A^H y\` by conjugate gradients, with no matrix. A is the system that \`from\` names,
+with this frame's channel, and σ² is the variance of the noise on it. Symbols are taken to have unit energy and the
+noise to be white. With no noise this is zero forcing.
+
+That estimate shrinks symbol i by the gain \`μ = 1 - σ² [(A^H A + σ² I)⁻¹]ᵢᵢ\`, which misplaces the decisions of 16-QAM
+and above, so \`unbiased\` divides by μ. \`variance\` is the error variance of \`out\`: \`(1 - μ)/μ\`, or \`1 - μ\` if it is
+left biased. Each symbol's μ is found by \`probes\` more solves, in every frame whose channel is new.
+
+No gain changes a decision of BPSK or QPSK, so these get one μ for the frame, at no cost, from the iterations
+themselves. It is exact when \`A^H A\` is a multiple of I, and reads high in deep fades. For LLRs, set \`probes\`.
+
+${WITH_ESTIMATE}`,
+  params,
+  ...DETECTOR,
+  review,
+  create(settings, { system, memory }) {
+    const { unbiased, tolerance, max_iterations } = settings;
+    const length = lengthOf(system.input);
+    const solver = lmmseSolver(memory, operatorOf(system), tolerance, max_iterations);
+    const probes = probesOf(settings);
+    const gains = probes > 0 && symbolGains(memory, system, settings, probes);
+    const zeros = memory.floats(length);
+    const width = widthOf(system.input.type);
+
+    function scaleFrame(x: Float32Array, variance: Float32Array, gain: number): void {
+      if (unbiased) addScaled(x, zeros, 1 / gain, x);
+      fill(variance, Math.max(0, 1 - gain) / (unbiased ? gain : 1));
+    }
+
+    function scaleSymbols(x: Float32Array, variance: Float32Array, errors: Float64Array): void {
+      fill(variance, 0);
+      for (let i = 0; i < length; i++) {
+        const scale = unbiased ? 1 / (1 - errors[i]) : 1;
+        x[i] *= scale;
+        variance[Math.floor(i / width)] += (scale * errors[i]) / width;
+      }
+    }
+
+    let effort = { ...noEffort(), imprecise: 0 };
+    return {
+      work({ in: y }, { out, variance }) {
+        const x = out as Float32Array;
+        const noise = system.noiseVariance();
+        solver.solve(x, y as Float32Array, noise);
+        const probed = !gains || gains.update(noise);
+        if (gains) scaleSymbols(x, variance, gains.errors);
+        else scaleFrame(x, variance, solver.gain);
+        effort.frames++;
+        effort.iterations += solver.iterations;
+        if (solver.outcome !== "converged" || !probed) effort.unconverged++;
+        if (solver.outcome === "imprecise") effort.imprecise++;
+      },
+      collect() {
+        const done = effort;
+        effort = { ...noEffort(), imprecise: 0 };
+        return done;
+      },
+    };
+  },
+  measure: {
+    merge: addSums<Tally>,
+    result: (tally) => ({ ...EFFORT.result(tally), imprecise_frames: tally.imprecise ?? 0 }),
+    warnings({ unconverged_frames, imprecise_frames }, { max_iterations, tolerance }) {
+      const [imprecise, cut] = [Number(imprecise_frames), Number(unconverged_frames) - Number(imprecise_frames)];
+      return [
+        cut > 0 && {
+          message: `${countOfFrames(cut)} did not converge, which can add errors`,
+          fix: `raise max_iterations from ${max_iterations}${tolerance === "auto" ? "" : ", and leave tolerance at auto"}`,
+        },
+        imprecise > 0 && {
+          message: `${countOfFrames(imprecise)} had fades that single precision may not resolve at this SNR, which can add errors`,
+          fix: "put noise on the path, at an SNR of 110 dB or less",
+        },
+      ];
+    },
+    fields: {
+      mean_iterations: "Iterations a frame, on average, without those of the probes.",
+      unconverged_frames: "Frames in which a solve did not reach its tolerance.",
+      imprecise_frames: "Those of them in which single precision was the limit, and not `max_iterations`.",
+    },
+  },
+});

@@ -1,0 +1,133 @@
+// What `ep` and `gabp` share.
+
+import { type AxisSystem, type MessagePassing, TINY } from "../../dsp/detect/axes.ts";
+import { iteration } from "../../dsp/detect/iterate.ts";
+import { unitOf } from "../../dsp/mapping/qam.ts";
+import type { Memory } from "../../dsp/memory.ts";
+import type { Findings, Surroundings } from "../../runtime/block/define.ts";
+import type { LinearSystem } from "../../runtime/block/instance.ts";
+import { lengthOf } from "../../runtime/block/ports.ts";
+import { DETECTOR, EFFORT, ESTIMATE, noEffort, WITH_ESTIMATE } from "./detector.ts";
+
+export const DAMPING = {
+  type: "number",
+  exclusiveMinimum: 0,
+  maximum: 1,
+  description: "The weight of a new message against the last one. 1 is no damping; less is steadier and slower.",
+} as const;
+
+export const MAX_ITERATIONS = {
+  type: "integer",
+  minimum: 1,
+  maximum: 10_000,
+  default: 100,
+  description: "The most rounds spent on a frame.",
+} as const;
+
+export const CONVENTIONS = `A is the system that \`from\` names, with this frame's channel. It must start at the symbols of
+\`qam_map\`, of the same \`order\`, and its noise is taken to be white, so give the block the received samples. \`out\` is
+unbiased and leaves out each symbol's own prior. \`variance\` is the variance of its error; for BPSK it is twice that
+along the axis, as circular noise would have. An SNR above 60 dB counts as 60 dB. A frame has settled once a round moves
+no posterior mean by more than 0.5% of the distance between two levels, and the mean precision by no more than 5%.
+
+${WITH_ESTIMATE}`;
+
+export const MESSAGE_PASSING = {
+  inputs: { in: "complex", ...ESTIMATE },
+  outputs: { out: "complex", variance: "real" },
+  system: true,
+  role: DETECTOR.role,
+  accepts: DETECTOR.accepts,
+  wholeFrames: true,
+  sizes: DETECTOR.sizes,
+  measure: {
+    ...EFFORT,
+    fields: {
+      mean_iterations: "Rounds a frame, on average.",
+      unconverged_frames: "Frames that had not settled when the rounds ended.",
+    },
+  },
+} as const;
+
+export function reviewSymbols(
+  { order }: { order: number },
+  { system, upstream }: Pick<Surroundings, "system" | "upstream">,
+): Findings {
+  const mapper = upstream.find(({ type }) => type === "qam_map");
+  return [
+    mapper !== undefined &&
+      mapper.params.order !== order && {
+        message: `order is ${order}, but "${mapper.name}" maps with order ${mapper.params.order}`,
+        fix: `set order: ${mapper.params.order}`,
+        param: "order",
+        warning: true,
+      },
+    system !== undefined &&
+      system.input.type !== "complex" && {
+        message: `the system must start at complex QAM symbols, but its input is ${system.input.type}`,
+        fix: "name the block that follows qam_map",
+        param: "from",
+      },
+  ];
+}
+
+export function axesOf(memory: Memory, system: LinearSystem, order: number): AxisSystem {
+  const { forward, adjoint, input } = system;
+  const floats = lengthOf(system.output);
+  if (order > 2) {
+    const alphabet = { levels: Math.sqrt(order), unit: unitOf(order), energy: 0.5 };
+    return { axes: 2 * input.items, floats, ...alphabet, forward, adjoint };
+  }
+  // BPSK's one axis lies along 1 + j.
+  const symbols = memory.floats(2 * input.items);
+  return {
+    axes: input.items,
+    floats,
+    levels: 2,
+    unit: 1,
+    energy: 1,
+    forward(x, y) {
+      for (let i = 0; i < symbols.length; i++) symbols[i] = Math.SQRT1_2 * x[i >> 1];
+      forward(symbols, y);
+    },
+    adjoint(y, x) {
+      adjoint(y, symbols);
+      for (let i = 0; i < x.length; i++) x[i] = Math.SQRT1_2 * (symbols[2 * i] + symbols[2 * i + 1]);
+    },
+  };
+}
+
+export function messagePassingDetector(
+  { order, max_iterations, keep_best = false }: { order: number; max_iterations: number; keep_best?: boolean },
+  { system, memory }: { system: LinearSystem; memory: Memory },
+  methodFor: (axes: AxisSystem) => MessagePassing,
+) {
+  const axes = axesOf(memory, system, order);
+  const method = methodFor(axes);
+  const { pulls, precisions } = method;
+  const rounds = iteration(memory, axes, method, max_iterations, keep_best);
+  const [width, scale] = order === 2 ? [1, Math.SQRT1_2] : [2, 1];
+  let effort = noEffort();
+  return {
+    work({ in: y }: { in: Float32Array }, { out, variance }: { out: Float32Array; variance: Float32Array }) {
+      rounds.run(y, system.noiseVariance() / 2);
+      for (let i = 0; i < variance.length; i++) {
+        const re = width * i;
+        const im = re + width - 1;
+        const varianceRe = 1 / Math.max(precisions[re], TINY);
+        const varianceIm = 1 / Math.max(precisions[im], TINY);
+        out[2 * i] = scale * pulls[re] * varianceRe;
+        out[2 * i + 1] = scale * pulls[im] * varianceIm;
+        variance[i] = varianceRe + varianceIm;
+      }
+      effort.frames++;
+      effort.iterations += rounds.iterations;
+      if (!rounds.converged) effort.unconverged++;
+    },
+    collect() {
+      const done = effort;
+      effort = noEffort();
+      return done;
+    },
+  };
+}

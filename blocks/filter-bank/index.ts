@@ -1,0 +1,2 @@
+export { compensate } from "./compensate.ts";
+export { ppnAnalysis, ppnSynthesis } from "./ppn.ts";

@@ -1,0 +1,4 @@
+export { oqamStagger, oqamUnstagger } from "./oqam.ts";
+export { place, unplace } from "./place.ts";
+export { addPrefix, removePrefix } from "./prefix.ts";
+export { transpose } from "./transpose.ts";

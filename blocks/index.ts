@@ -1,0 +1,43 @@
+import * as io from "../host/blocks/index.ts";
+import type { BlockDefinition, Registry } from "../runtime/block/define.ts";
+import * as basic from "./basic/index.ts";
+import * as burst from "./burst/index.ts";
+import * as channel from "./channel/index.ts";
+import * as detect from "./detect/index.ts";
+import * as estimate from "./estimate/index.ts";
+import * as filterBank from "./filter-bank/index.ts";
+import * as framing from "./framing/index.ts";
+import * as mapping from "./mapping/index.ts";
+import * as measure from "./measure/index.ts";
+import * as papr from "./papr/index.ts";
+import * as sensing from "./sensing/index.ts";
+import * as stream from "./stream/index.ts";
+import * as transform from "./transform/index.ts";
+
+const MODULES: Record<string, Record<string, BlockDefinition>> = {
+  "Sources and arithmetic": basic,
+  "Continuous streams": stream,
+  Bursts: burst,
+  Mapping: mapping,
+  Framing: framing,
+  Transforms: transform,
+  "Filter banks": filterBank,
+  "PAPR reduction": papr,
+  Channels: channel,
+  "Channel estimation": estimate,
+  Detectors: detect,
+  Sensing: sensing,
+  Measurements: measure,
+  Files: io,
+};
+
+/** The built-in blocks under the headings of the reference. */
+export const FAMILIES: ReadonlyMap<string, BlockDefinition[]> = new Map(
+  Object.entries(MODULES).map(([title, module]) => [
+    title,
+    // Node, the bundler and the test runner each list a module's exports in an order of their own.
+    Object.values(module).sort((a, b) => (a.name < b.name ? -1 : 1)),
+  ]),
+);
+
+export const BUILT_IN: Registry = new Map([...FAMILIES.values()].flat().map((block) => [block.name, block]));

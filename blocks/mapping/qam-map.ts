@@ -1,0 +1,28 @@
+import { bitsPerSymbol, QAM_ORDERS, qamMap } from "../../dsp/mapping/qam.ts";
+import { defineBlock } from "../../runtime/block/define.ts";
+
+export const order = {
+  type: "integer",
+  enum: QAM_ORDERS,
+  default: 4,
+  description: "Points in the constellation: 2 is BPSK and 4 is QPSK.",
+} as const;
+
+export const qamMapper = defineBlock({
+  name: "qam_map",
+  summary: "Maps bits to Gray-coded QAM symbols of unit mean energy.",
+  help: `The mapping is that of 3GPP TS 38.211 section 5.1. With \`s_i = 1 - 2·b_i\` for a symbol's bit i:
+
+- order 2: \`y = s_0 (1 + j) / √2\`
+- order 4: \`y = (s_0 + j s_1) / √2\`
+- order 16: \`y = (s_0 (2 - s_2) + j s_1 (2 - s_3)) / √10\`
+- order 64: \`y = (s_0 (4 - s_2 (2 - s_4)) + j s_1 (4 - s_3 (2 - s_5))) / √42\`
+
+Orders 256 and 1024 nest in the same way, over √170 and √682.`,
+  params: { order },
+  inputs: { in: "bits" },
+  outputs: { out: "complex" },
+  accepts: ({ order }) => ({ in: { multipleOf: bitsPerSymbol(order) } }),
+  sizes: ({ order }, { in: bits }) => ({ out: bits / bitsPerSymbol(order) }),
+  create: ({ order }) => ({ work: ({ in: bits }, { out: y }) => qamMap(y, bits, order) }),
+});

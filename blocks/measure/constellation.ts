@@ -1,0 +1,70 @@
+import { bitsPerSymbol, qamDemap, qamMap } from "../../dsp/mapping/qam.ts";
+import { addScaled, dot } from "../../dsp/vector.ts";
+import { defineBlock } from "../../runtime/block/define.ts";
+import { order } from "../mapping/qam-map.ts";
+import { decibels, rounded, SILENCE_DB } from "./levels.ts";
+
+interface Scatter {
+  symbols: number;
+  errorEnergy: number;
+  re: number[];
+  im: number[];
+}
+
+export const constellation = defineBlock({
+  name: "constellation",
+  summary: "Keeps the first symbols for a scatter plot, and measures the error vector magnitude of them all.",
+  help: `\`EVM = sqrt(mean |x - d(x)|²)\`, where d(x) is the nearest point of the QAM constellation with unit mean energy.
+No gain or phase is corrected first. Once symbols stray past a decision boundary the nearest point is no longer the one
+that was sent, and the EVM reads too low.`,
+  params: {
+    order,
+    points: { type: "integer", minimum: 0, maximum: 100_000, default: 1000, description: "The symbols to keep." },
+  },
+  inputs: { in: "complex" },
+  create({ order, points }, context) {
+    const { items } = context.inputs.in;
+    const symbolBits = bitsPerSymbol(order);
+    const [wholeBits, wholeErrors] = [context.memory.bytes(items * symbolBits), context.memory.floats(2 * items)];
+    let state: Scatter = { symbols: 0, errorEnergy: 0, re: [], im: [] };
+    return {
+      work({ in: x }) {
+        const symbols = x.length / 2;
+        const bits = symbols === items ? wholeBits : wholeBits.subarray(0, symbols * symbolBits);
+        const errors = symbols === items ? wholeErrors : wholeErrors.subarray(0, x.length);
+        qamDemap(bits, x, order);
+        qamMap(errors, bits, order);
+        addScaled(errors, x, -1, errors);
+        state.symbols += symbols;
+        state.errorEnergy += dot(errors, errors);
+        for (let i = 0; i < symbols && context.frame * items + i < points; i++) {
+          state.re.push(rounded(x[2 * i], 5));
+          state.im.push(rounded(x[2 * i + 1], 5));
+        }
+      },
+      collect() {
+        const done = state;
+        state = { symbols: 0, errorEnergy: 0, re: [], im: [] };
+        return done;
+      },
+    };
+  },
+  measure: {
+    merge: (a: Scatter, b: Scatter) => ({
+      symbols: a.symbols + b.symbols,
+      errorEnergy: a.errorEnergy + b.errorEnergy,
+      re: b.re.length > 0 ? a.re.concat(b.re) : a.re,
+      im: b.im.length > 0 ? a.im.concat(b.im) : a.im,
+    }),
+    result({ symbols, errorEnergy, re, im }) {
+      const power = errorEnergy / Math.max(1, symbols);
+      return { evm_percent: 100 * Math.sqrt(power), evm_db: decibels(power), re, im };
+    },
+    fields: {
+      evm_percent: "The RMS error, as a percentage of the constellation's RMS amplitude.",
+      evm_db: `The same in dB, or ${SILENCE_DB} if there is no error.`,
+      re: "The real parts of the first `points` symbols.",
+      im: "Their imaginary parts.",
+    },
+  },
+});

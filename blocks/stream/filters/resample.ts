@@ -1,0 +1,106 @@
+import { gcd } from "../../../dsp/functions.ts";
+import { placed, rescaled } from "../../../runtime/block/captures.ts";
+import { defineBlock } from "../../../runtime/block/define.ts";
+import { widthOf } from "../../../runtime/block/ports.ts";
+import { filterFor } from "./filter.ts";
+import { checkTaps, hasComplexTaps, type Ratio, reviewTaps, TAPS, type TapSettings, tapsOf } from "./taps.ts";
+
+const factor = { type: "integer", minimum: 1, maximum: 2 ** 24, default: 1 } as const;
+
+/** Given taps, and a symbol's length, refer to the rate as it was written. Only a low-pass design is free to reduce it. */
+function ratioOf({ interpolation, decimation, taps, design }: TapSettings & Factors): Ratio {
+  const common = taps || design === "root_raised_cosine" ? 1 : gcd(interpolation, decimation);
+  return { up: interpolation / common, down: decimation / common };
+}
+
+interface Factors {
+  interpolation: number;
+  decimation: number;
+}
+
+/** A branch of the filter takes memory even if it has no tap. */
+const MOST_BRANCHES = 2 ** 16;
+
+export const resample = defineBlock({
+  name: "resample",
+  summary: "Changes the sample rate by a ratio of whole numbers, with a polyphase filter.",
+  help: `With L = \`interpolation\` and M = \`decimation\`, it puts L - 1 zeros after each sample, filters, and keeps every Mth item.
+The filter's delay, ⌊(taps - 1)/2⌋, is taken out: output m lies at the time of input m·M/L, N inputs give ⌈N·L/M⌉ outputs, and a tag
+moves to ⌊offset·L/M⌋. With \`tail\`, the delay stays, tags move with it, and there are ⌈((N - 1)·L + max(taps, L))/M⌉ outputs.
+
+By default the filter is a \`low_pass\` that is flat up to 0.4 of the lower rate and stops from 0.5. A \`low_pass\` keeps a tone's
+amplitude. \`taps\` are used as they are, at L times the input's rate. \`root_raised_cosine\` has \`Σ h² = gain²\` and by default
+max(L, M) samples a symbol, so it shapes symbols with \`interpolation\` and recovers them with \`decimation\`.`,
+  params: {
+    interpolation: { ...factor, description: "The rate is multiplied by this." },
+    decimation: { ...factor, description: "The rate is divided by this." },
+    ...TAPS,
+    tail: {
+      type: "boolean",
+      default: false,
+      description: "Whether to give the filter's whole response, at both ends.",
+    },
+  },
+  inputs: { in: "any" },
+  outputs: { out: "any" },
+  varying: true,
+  period: ({ interpolation, decimation }) => decimation / gcd(interpolation, decimation),
+  types: (settings) => (hasComplexTaps(settings) ? { out: "complex" } : {}),
+  sizes: ({ interpolation, decimation }, inputs) => ({ out: Math.ceil((inputs.in * interpolation) / decimation) }),
+  rate({ sample_rate, interpolation, decimation }, input = sample_rate) {
+    return input && (input * interpolation) / decimation;
+  },
+  check(settings) {
+    const ratio = ratioOf(settings);
+    return [
+      ...checkTaps(settings, ratio),
+      ratio.up > MOST_BRANCHES && {
+        param: "interpolation",
+        message: `the ratio ${ratio.up}/${ratio.down} interpolates by more than ${MOST_BRANCHES}`,
+        fix: "use a simpler ratio, or change the rate in several steps",
+      },
+    ];
+  },
+  review: (settings, around) => reviewTaps(settings, around, ratioOf(settings)),
+  create(settings, context) {
+    const { inputs, outputs, stream } = context;
+    const { up, down } = ratioOf(settings);
+    const taps = tapsOf(settings, inputs.in, { up, down });
+    const delay = Math.floor((taps[0].length - 1) / 2);
+    const [advance, lag] = settings.tail ? [0, delay] : [delay, 0];
+    const filter = filterFor(context, { taps, up, down, advance });
+    let [taken, given] = [0, 0];
+
+    function giveUpTo(y: Float32Array, end: number): void {
+      for (let left = Math.min(filter.ready(), end - given); left > 0; left -= outputs.out.items) {
+        const items = Math.min(left, outputs.out.items);
+        filter.pull(y, items);
+        stream.give(items);
+        given += items;
+      }
+    }
+
+    return {
+      work({ in: x }, { out: y }) {
+        for (const tag of stream.tags()) {
+          const length = tag.length === undefined ? {} : { length: Math.ceil((tag.length * up) / down) };
+          const instant = tag.offset * up + lag;
+          const early = instant % down;
+          const seconds = early && inputs.in.rate && -early / (up * inputs.in.rate);
+          stream.tag({ ...placed(rescaled(tag, up, down, seconds), Math.floor(instant / down)), ...length });
+        }
+        filter.push(x as Float32Array);
+        taken += x.length / widthOf(inputs.in.type);
+        // An output waits for as long as a later input's tag could land on it.
+        giveUpTo(y as Float32Array, Math.floor((taken * up) / down));
+      },
+      drain({ out: y }) {
+        const beyond = settings.tail && taken > 0 ? Math.max(0, taps[0].length - up) : 0;
+        const total = Math.ceil((taken * up + beyond) / down);
+        for (giveUpTo(y as Float32Array, total); given < total; giveUpTo(y as Float32Array, total)) {
+          filter.pushZeros(inputs.in.items);
+        }
+      },
+    };
+  },
+});

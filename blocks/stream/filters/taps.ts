@@ -1,0 +1,170 @@
+// The parameters that give fir and resample their taps.
+import {
+  lowPass,
+  lowPassLength,
+  PULSE_SPAN,
+  rootRaisedCosine,
+  rootRaisedCosineLength,
+} from "../../../dsp/filter/design.ts";
+import type { Findings, Surroundings } from "../../../runtime/block/define.ts";
+import type { WireShape } from "../../../runtime/block/graph.ts";
+import type { Params } from "../../../runtime/block/params.ts";
+import { complexValue, partsOf } from "../../basic/params.ts";
+import { significant } from "../../measure/levels.ts";
+import { checkFrequency, checkHertz, checkRate, INPUT_RATE, UNIT } from "../frequencies.ts";
+import { sameSamples } from "../same-type.ts";
+
+const MOST_TAPS = 2 ** 20;
+const ATTENUATION_DB = 80;
+/** As shares of the lower of a resampler's two rates: flat up to 0.4, and stopped from 0.5. */
+const [CUTOFF, TRANSITION] = [0.45, 0.1];
+
+const positive = { type: "number", exclusiveMinimum: 0, optional: true } as const;
+
+export const TAPS = {
+  taps: {
+    type: "array",
+    items: complexValue,
+    minItems: 1,
+    maxItems: MOST_TAPS,
+    optional: true,
+    description: "The impulse response: numbers, or [re, im]. Complex taps make the output complex.",
+  },
+  design: { enum: ["low_pass", "root_raised_cosine"], optional: true, description: "In place of `taps`." },
+  cutoff: { ...positive, unit: "Hz", description: `\`low_pass\`: where the gain is 1/2, ${UNIT} of the input.` },
+  transition: {
+    ...positive,
+    unit: "Hz",
+    description: "`low_pass`: the width of the slope around `cutoff`, in the same unit. By default 2/9 of `cutoff`.",
+  },
+  attenuation_db: {
+    type: "number",
+    unit: "dB",
+    minimum: 21,
+    maximum: 140,
+    optional: true,
+    description: `\`low_pass\`: what the stop band is designed for. By default ${ATTENUATION_DB}.`,
+  },
+  rolloff: {
+    type: "number",
+    minimum: 0,
+    maximum: 1,
+    optional: true,
+    description: "`root_raised_cosine`: the excess bandwidth.",
+  },
+  samples_per_symbol: {
+    type: "number",
+    minimum: 1,
+    optional: true,
+    description: "`root_raised_cosine`: taps to a symbol. It need not be whole.",
+  },
+  span: { ...positive, description: `\`root_raised_cosine\`: its whole length in symbols. By default ${PULSE_SPAN}.` },
+  gain: { type: "number", default: 1, description: "Multiplies the taps." },
+  sample_rate: INPUT_RATE,
+} as const;
+
+export type TapSettings = Params<typeof TAPS>;
+
+/** A resampler's. It brings defaults that a plain filter has not. */
+export interface Ratio {
+  up: number;
+  down: number;
+}
+
+const USES = {
+  low_pass: ["cutoff", "transition", "attenuation_db"],
+  root_raised_cosine: ["rolloff", "samples_per_symbol", "span"],
+} as const;
+
+function designOf({ taps, design }: TapSettings, ratio?: Ratio): TapSettings["design"] {
+  return design ?? (ratio && !taps ? "low_pass" : undefined);
+}
+
+export function hasComplexTaps({ taps = [] }: TapSettings): boolean {
+  return taps.some((tap) => partsOf(tap).im !== 0);
+}
+
+export function checkTaps(settings: TapSettings, ratio?: Ratio): Findings {
+  const design = designOf(settings, ratio);
+  if (design && settings.taps) {
+    return [{ param: "design", message: "taps and design both give the filter", fix: "keep one of them" }];
+  }
+  const inUse = Object.values(USES).filter((names) => names.some((param) => settings[param] !== undefined));
+  const fixFor = (owner: string) =>
+    settings.taps || inUse.length > 1 ? "remove it" : `write design: ${owner}, or remove it`;
+  const strays = Object.entries(USES).flatMap(([owner, names]) =>
+    names.flatMap((param) =>
+      owner !== design && settings[param] !== undefined
+        ? [{ param, message: `${param} belongs to the design ${owner}`, fix: fixFor(owner) }]
+        : [],
+    ),
+  );
+  if (strays.length > 0) return strays;
+  if (!design) {
+    return [!settings.taps && { message: 'it needs the parameter "taps" or "design"', fix: "add one of them" }];
+  }
+  const needed = USES[design].filter(
+    (param) => param === "rolloff" || (!ratio && (param === "cutoff" || param === "samples_per_symbol")),
+  );
+  return needed.map(
+    (param) => settings[param] === undefined && { message: `${design} needs the parameter "${param}"`, fix: "add it" },
+  );
+}
+
+export function reviewTaps(
+  settings: TapSettings,
+  { inputs: { in: input }, withUnit }: Surroundings,
+  ratio?: Ratio,
+): Findings {
+  const { cutoff = 0, transition = 0, sample_rate } = settings;
+  const { length } = recipeOf(settings, input, ratio);
+  const rate = sample_rate ?? input.rate ?? 1;
+  const inCycles = Object.entries({ cutoff, transition }).filter(
+    ([, value]) => rate > 100 && value > 0 && value <= 0.5,
+  );
+  return [
+    ...sameSamples(input),
+    ...checkRate(sample_rate, input.rate),
+    ...checkHertz({ cutoff, transition }, sample_rate ?? input.rate, withUnit, ratio?.up),
+    ...checkFrequency("cutoff", cutoff, sample_rate, input.rate, ratio?.up),
+    ...checkFrequency("transition", transition, sample_rate, input.rate, ratio?.up),
+    length > MOST_TAPS && {
+      message: `its design has ${length} taps, and the limit is ${MOST_TAPS}${inCycles.length > 0 ? `: at a sample rate of ${rate} Hz, ${inCycles.map(([param, value]) => `${param} ${value} is taken in Hz`).join(" and ")}` : ""}`,
+      fix:
+        inCycles.length > 0
+          ? `if you meant cycles a sample, write ${inCycles.map(([param, value]) => `${param}: ${significant(value * rate, 12)}`).join(" and ")}`
+          : `${settings.rolloff === undefined ? "widen transition" : "shorten span"}, or change the rate in several steps`,
+    },
+  ];
+}
+
+/** The real parts, and the imaginary ones if any is not 0. */
+export function tapsOf(settings: TapSettings, input: WireShape, ratio?: Ratio): Float64Array[] {
+  return recipeOf(settings, input, ratio)
+    .make()
+    .map((part) => part.map((tap) => settings.gain * tap));
+}
+
+function recipeOf(settings: TapSettings, input: WireShape, ratio?: Ratio): { length: number; make(): Float64Array[] } {
+  const { up, down } = ratio ?? { up: 1, down: 1 };
+  const { taps, rolloff, span = PULSE_SPAN, samples_per_symbol = Math.max(up, down) } = settings;
+  if (taps) {
+    const parts = hasComplexTaps(settings) ? (["re", "im"] as const) : (["re"] as const);
+    return { length: taps.length, make: () => parts.map((part) => Float64Array.from(taps, (t) => partsOf(t)[part])) };
+  }
+  if (rolloff !== undefined) {
+    return {
+      length: rootRaisedCosineLength(samples_per_symbol, span),
+      make: () => [rootRaisedCosine(samples_per_symbol, rolloff, span)],
+    };
+  }
+  const { attenuation_db = ATTENUATION_DB } = settings;
+  if (ratio && up === down && settings.cutoff === undefined) return { length: 1, make: () => [Float64Array.of(1)] };
+  const rate = up * (settings.sample_rate ?? input.rate ?? 1);
+  const cutoff = settings.cutoff === undefined ? CUTOFF / Math.max(up, down) : settings.cutoff / rate;
+  const transition = settings.transition === undefined ? (cutoff * TRANSITION) / CUTOFF : settings.transition / rate;
+  return {
+    length: lowPassLength(transition, attenuation_db),
+    make: () => [lowPass(cutoff, transition, attenuation_db).map((tap) => up * tap)],
+  };
+}

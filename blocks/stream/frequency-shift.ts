@@ -1,0 +1,35 @@
+import { createTone } from "../../dsp/oscillator.ts";
+import { multiplier } from "../../dsp/vector.ts";
+import { defineBlock } from "../../runtime/block/define.ts";
+import { checkFrequency, checkHertz, checkRate, INPUT_RATE, UNIT } from "./frequencies.ts";
+
+export const frequencyShift = defineBlock({
+  name: "frequency_shift",
+  summary: "Moves a stream's spectrum up or down.",
+  help: `\`y[n] = x[n] · exp(j(2π · frequency · n / sample_rate + phase))\`, where n counts from the start of the stream. For an
+offset that starts anew in each frame, or that a detector should know, use \`carrier_offset\`.`,
+  params: {
+    frequency: { type: "number", unit: "Hz", description: `The shift, ${UNIT}.` },
+    phase: { type: "number", unit: "rad", default: 0, description: "At sample 0, in radians." },
+    sample_rate: INPUT_RATE,
+  },
+  inputs: { in: "complex" },
+  outputs: { out: "complex" },
+  rate: ({ sample_rate }, input) => input ?? sample_rate,
+  review: ({ frequency, sample_rate }, { inputs, withUnit }) => [
+    ...checkRate(sample_rate, inputs.in.rate),
+    ...checkHertz({ frequency }, sample_rate ?? inputs.in.rate, withUnit),
+    ...checkFrequency("frequency", frequency, sample_rate, inputs.in.rate),
+  ],
+  create({ frequency, phase, sample_rate }, { inputs, memory, stream }) {
+    const tone = createTone(memory, frequency, sample_rate ?? inputs.in.rate ?? 1, phase);
+    const turns = memory.floats(2 * inputs.in.items);
+    const multiply = multiplier(memory);
+    return {
+      work({ in: x }, { out: y }) {
+        tone(turns, stream.position, x.length / 2);
+        multiply(y, x, turns);
+      },
+    };
+  },
+});

@@ -1,0 +1,86 @@
+import { BUILT_IN, FAMILIES } from "../blocks/index.ts";
+import { nodeHost } from "../host/node-host.ts";
+import { valueText } from "../report/text/numbers.ts";
+import type { BlockDefinition, Registry } from "../runtime/block/define.ts";
+import { type Json, mapValues } from "../runtime/block/json.ts";
+import type { ParamSchemas } from "../runtime/block/params.ts";
+import type { Ports } from "../runtime/block/ports.ts";
+import { describeSubgraphs, type SubgraphSummary } from "../runtime/load/subgraphs.ts";
+import { describeSchema } from "../runtime/load/values/describe.ts";
+
+/** A block or a shipped subgraph, as `chirpflow blocks --json` prints it. */
+export interface Listing {
+  name: string;
+  family: string;
+  summary: string;
+  help?: string;
+  inputs: Ports;
+  outputs: Ports;
+  optional_inputs?: readonly string[];
+  params: ParamSchemas;
+  linear?: boolean;
+  results?: Readonly<Record<string, string>>;
+}
+
+export function catalogue(registry: Registry = BUILT_IN): Listing[] {
+  const blocks = [...FAMILIES].flatMap(([family, members]) => members.map((block) => blockListing(block, family)));
+  const added = [...registry.values()].flatMap((block) => (block.plugin ? [blockListing(block, block.plugin)] : []));
+  const ours = [...blocks, ...describeSubgraphs(nodeHost).map(subgraphListing)];
+  return [...ours.filter(({ name }) => !registry.get(name)?.plugin), ...added];
+}
+
+export function blockListing(definition: BlockDefinition, family: string): Listing {
+  const { name, summary, help, inputs, outputs, optional, params, linear = false, measure } = definition;
+  return {
+    name,
+    family,
+    summary,
+    help,
+    inputs,
+    outputs,
+    optional_inputs: optional,
+    params,
+    linear,
+    results: measure?.fields,
+  };
+}
+
+function subgraphListing({ name, title, description, inputs, outputs, variables }: SubgraphSummary): Listing {
+  // Every shipped subgraph takes and gives complex samples.
+  const ports = (names: string[]): Ports => Object.fromEntries(names.map((port) => [port, "complex"]));
+  return {
+    name,
+    family: "Waveforms",
+    summary: `${title ?? name}.`,
+    help: description,
+    inputs: ports(inputs),
+    outputs: ports(outputs),
+    params: mapValues(variables, (value) => (value === null ? { optional: true as const } : { default: value })),
+  };
+}
+
+/** Such as "in (bits) → out (complex)". */
+export function portsText({ inputs, outputs, optional_inputs, linear }: Listing): string {
+  const side = (ports: Ports) =>
+    Object.entries(ports).map(
+      ([port, type]) => `${port} (${type}${ports === inputs && optional_inputs?.includes(port) ? ", optional" : ""})`,
+    );
+  const [from, to] = [side(inputs).join(", "), side(outputs).join(", ")];
+  return `${from || "source"} → ${to || "sink"}${linear ? "; linear" : ""}`;
+}
+
+/** The columns that say nothing for this block are left out. */
+export function paramTable({ params }: Listing): { columns: string[]; rows: string[][] } {
+  const rows = Object.entries(params).map(([name, schema]) => [
+    name,
+    schema.type || schema.enum || schema.anyOf ? describeSchema(schema) : "",
+    schema.unit ?? "",
+    schema.default === undefined ? (schema.optional ? "unset" : "required") : valueText(schema.default as Json),
+    schema.description ?? "",
+  ]);
+  const used = (_: string, column: number) => rows.some((row) => row[column] !== "");
+  return {
+    columns: ["parameter", "value", "unit", "default", "meaning"].filter(used),
+    rows: rows.map((row) => row.filter(used)),
+  };
+}

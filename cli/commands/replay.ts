@@ -1,0 +1,99 @@
+import { dirname, join } from "node:path";
+import { pluginFile, registryWith } from "../../host/plugins.ts";
+import { readResults } from "../../host/results/read.ts";
+import { WIRE_INDEX, type WireFile, writeWires } from "../../host/results/wire-folder.ts";
+import { scalarsOf } from "../../report/data/fields.ts";
+import { assignments, valueText } from "../../report/text/numbers.ts";
+import { counted, plain } from "../../report/text/plain.ts";
+import { terminalTable } from "../../report/text/terminal-table.ts";
+import type { Registry } from "../../runtime/block/define.ts";
+import type { Graph } from "../../runtime/block/graph.ts";
+import { edgesOf } from "../../runtime/experiment/outside-streams.ts";
+import { choosePoint } from "../../runtime/experiment/replay/choose.ts";
+import { contradictions, firstErrorFrame } from "../../runtime/experiment/replay/error-frames.ts";
+import { isStateful, replayFrame } from "../../runtime/experiment/replay/frame.ts";
+import { restoreGraph } from "../../runtime/experiment/replay/restore.ts";
+import { InputError } from "../../runtime/problems.ts";
+import { graphOf } from "../../runtime/results/lookup.ts";
+import type { Point, RunRecord } from "../../runtime/results/types.ts";
+import { PACKAGE_VERSION } from "../../runtime/version.ts";
+import { outputWidth, print, printNote, warningText } from "../terminal.ts";
+
+interface ReplayFlags {
+  frame?: number;
+  at?: string[];
+  run?: string;
+  plugin?: string[];
+  out?: string;
+}
+
+/** Intervals over frames, and rates of frames, say nothing of a single one. */
+const OVER_FRAMES = /^(fer|frame_errors|.*_low|.*_high)$/;
+
+const warn = (message: string) => printNote(warningText(message));
+
+export async function replay(source: string, flags: ReplayFlags): Promise<void> {
+  const { file, results } = readResults(source);
+  const { seed, package_version } = results;
+  if (package_version !== PACKAGE_VERSION) {
+    warn(`${file} was made by chirpflow ${package_version} and this is ${PACKAGE_VERSION}, so the frame may differ`);
+  }
+  const registry = await registryWith((flags.plugin ?? []).map(pluginFile));
+  const { run, point, index } = choosePoint(results, flags.run, flags.at ?? [], registry);
+  const frame = flags.frame ?? firstErrorFrame(point);
+  const recorded = graphOf(run, index);
+  refuseUnknownBlocks(recorded, run, registry);
+  const graph = restoreGraph(recorded, registry, file);
+  if (frame > 0 && isStateful(graph, registry)) {
+    printNote(`A block keeps state, so the replay starts ${counted(frame, "frame")} earlier.`);
+  }
+  const replayed = await replayFrame(graph, registry, seed, frame);
+  if (frame >= point.frames)
+    warn(`the run did not reach frame ${frame}: the point has ${counted(point.frames, "frame")}`);
+  for (const message of [...replayed.warnings, ...contradictions(point, frame, replayed.results)]) warn(message);
+
+  const folder = flags.out ?? join(dirname(file), `frame_${frame}`);
+  const origin = { seed, run: point.run, variables: point.variables, frame };
+  const files = await writeWires(folder, replayed, origin, inputsOf(graph, registry));
+  const where = [point.run, assignments(Object.entries(point.variables)), `seed ${seed}`].filter(Boolean).join(", ");
+  print(
+    plain(`Frame ${frame} of ${results.title} (${where})`),
+    "",
+    ...wireTable(files),
+    ...resultTable(replayed.results),
+  );
+  printNote(`\nWires: ${join(folder, WIRE_INDEX)}`);
+}
+
+/** Only the command line names code to load: the results may be a stranger's. */
+function refuseUnknownBlocks(graph: Graph, run: RunRecord, registry: Registry): void {
+  const unknown = graph.blocks.find(({ type }) => !registry.has(type));
+  if (!unknown) return;
+  throw new InputError(
+    `block ${unknown.name} has the type "${unknown.type}", which neither this release nor a --plugin defines`,
+    run.plugins.length > 0
+      ? `the run used ${run.plugins.join(", ")}; name each plugin that you trust with --plugin`
+      : "the run used no plugin, so replay it with the release that made it",
+  );
+}
+
+/** Whatever may be the path of a file that the graph reads. */
+function inputsOf(graph: Graph, registry: Registry): string[] {
+  return edgesOf(graph, registry)
+    .flatMap(({ block, reader }) => (reader ? Object.values(block.params) : []))
+    .filter((value) => typeof value === "string");
+}
+
+function wireTable(files: WireFile[]): string[] {
+  const rows = files.map(({ wire, type, items, file }) => [wire, type, String(items), file]);
+  return terminalTable(["wire", "type", "items", "file"], rows, 1, outputWidth());
+}
+
+function resultTable(results: Point["results"]): string[] {
+  const rows = Object.entries(results).flatMap(([block, result]) =>
+    scalarsOf(result).flatMap(([field, value]) =>
+      OVER_FRAMES.test(field) ? [] : [[block, field, valueText(value, 4)]],
+    ),
+  );
+  return rows.length > 0 ? ["", ...terminalTable(["block", "field", "in this frame"], rows, 2, outputWidth())] : [];
+}

@@ -1,0 +1,28 @@
+import { CommanderError } from "commander";
+import { endSoon, moveLogs } from "../host/plugin/process.ts";
+import { InputError, RunError } from "../runtime/problems.ts";
+import { program } from "./program.ts";
+import { EXIT, guardOutput, printError, printProblems } from "./terminal.ts";
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.wrongInput;
+  } else if (error instanceof InputError) {
+    printProblems(error.problems);
+    process.exitCode = EXIT.wrongInput;
+  } else if (error instanceof RunError) {
+    printError(error.message);
+    process.exitCode = EXIT.failed;
+  } else {
+    throw error;
+  }
+}
+
+// Tests go on after their command has returned, and node:test has its own ways with logs and with ending.
+const isTest = process.argv[2] === "test";
+guardOutput();
+if (!isTest) moveLogs();
+program()
+  .parseAsync()
+  .catch(fail)
+  .then(() => isTest || endSoon());

@@ -1,0 +1,52 @@
+// Frequencies are in cycles a sample. Every design has an odd number of symmetric taps, so its delay is whole.
+import { besselI0 } from "../functions.ts";
+
+/** Kaiser's estimate of the taps that a transition band of this width needs. */
+export function lowPassLength(transition: number, attenuationDb: number): number {
+  return 2 * Math.ceil((attenuationDb - 7.95) / (2.285 * 2 * Math.PI * transition) / 2) + 1;
+}
+
+function kaiserBeta(attenuationDb: number): number {
+  if (attenuationDb > 50) return 0.1102 * (attenuationDb - 8.7);
+  return 0.5842 * (attenuationDb - 21) ** 0.4 + 0.07886 * (attenuationDb - 21);
+}
+
+/** A sinc under a Kaiser window, with gain 1 at DC and 1/2 at the cutoff. The attenuation is 21 dB or more. */
+export function lowPass(cutoff: number, transition: number, attenuationDb: number): Float64Array {
+  const length = lowPassLength(transition, attenuationDb);
+  const [middle, beta] = [(length - 1) / 2, kaiserBeta(attenuationDb)];
+  const taps = Float64Array.from({ length }, (_, n) => {
+    const t = n - middle;
+    if (t === 0) return 2 * Math.PI * cutoff * besselI0(beta);
+    return (Math.sin(2 * Math.PI * cutoff * t) / t) * besselI0(beta * Math.sqrt(1 - (t / middle) ** 2));
+  });
+  const sum = taps.reduce((a, b) => a + b);
+  return taps.map((tap) => tap / sum);
+}
+
+/** The usual length of a pulse, in symbols. */
+export const PULSE_SPAN = 16;
+
+export function rootRaisedCosineLength(samplesPerSymbol: number, span: number): number {
+  return 2 * Math.floor((span * samplesPerSymbol) / 2) + 1;
+}
+
+/** Nearer than this to a zero of the denominator, the limit is more accurate than the quotient. */
+const SINGULAR = 1e-8;
+
+/** Cut to `span` symbols, with Σ h² = 1. */
+export function rootRaisedCosine(samplesPerSymbol: number, rolloff: number, span: number): Float64Array {
+  const length = rootRaisedCosineLength(samplesPerSymbol, span);
+  const { sin, cos, PI } = Math;
+  const taps = Float64Array.from({ length }, (_, n) => {
+    const t = Math.abs(n - (length - 1) / 2) / samplesPerSymbol;
+    const u = 4 * rolloff * t;
+    if (t === 0) return 1 - rolloff + (4 * rolloff) / PI;
+    if (Math.abs(1 - u) < SINGULAR) {
+      return rolloff * Math.SQRT1_2 * ((1 + 2 / PI) * sin(PI * t) + (1 - 2 / PI) * cos(PI * t));
+    }
+    return (sin(PI * t * (1 - rolloff)) + u * cos(PI * t * (1 + rolloff))) / (PI * t * (1 - u * u));
+  });
+  const norm = Math.sqrt(taps.reduce((sum, tap) => sum + tap * tap, 0));
+  return taps.map((tap) => tap / norm);
+}

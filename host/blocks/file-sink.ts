@@ -1,0 +1,198 @@
+import { basename } from "node:path";
+import { checkRate } from "../../blocks/stream/frequencies.ts";
+import { defineBlock, type Findings } from "../../runtime/block/define.ts";
+import type { ItemType, WireShape } from "../../runtime/block/graph.ts";
+import { lengthOf, recordOf } from "../../runtime/block/ports.ts";
+import type { Writer } from "../../runtime/block/reader-writer.ts";
+import { openBits } from "../formats/bits-writer.ts";
+import { watchClipping } from "../formats/clipping.ts";
+import { openCsv } from "../formats/csv/write.ts";
+import { isArchive, type Kind, kindOf, STANDARD, sigmfPaths, statedFormat, UNSTATED } from "../formats/kinds.ts";
+import { checkVariable } from "../formats/mat/frame.ts";
+import { openMat } from "../formats/mat/write.ts";
+import { openNpy } from "../formats/npy/write.ts";
+import { codecOf, DEFAULT_FORMATS, FORMATS } from "../formats/raw/codec.ts";
+import { contradiction, formatOfEnding } from "../formats/raw/endings.ts";
+import { openOutput } from "../formats/raw/pipe.ts";
+import { type Output, openRaw } from "../formats/raw/writer.ts";
+import type { Warn } from "../formats/recording.ts";
+import { openSigmf } from "../formats/sigmf/write.ts";
+import { checkWav, openWav } from "../formats/wav/write.ts";
+
+export interface SinkSettings {
+  path: string;
+  format?: string;
+  channels?: number;
+  sample_rate?: number;
+  frequency?: number;
+  variable?: string;
+}
+
+const WRITERS: Record<Kind, (output: Output, start: number, warn: Warn) => Promise<Writer>> = {
+  raw: openRaw,
+  pipe: ({ codec }) => openOutput(codec),
+  sigmf: openSigmf,
+  archive: openRaw,
+  mat: openMat,
+  wav: openWav,
+  npy: openNpy,
+  csv: openCsv,
+};
+
+const COMPRESSED = /\.(gz|bz2|xz|zst|zip|7z)$/i;
+
+export const fileSink = defineBlock({
+  name: "file_sink",
+  summary: "Writes samples or bits to a file or to standard output.",
+  help: `The path's ending picks SigMF (\`.sigmf-meta\`), \`.mat\`, \`.wav\`, \`.npy\` or \`.csv\`; any other file gets no header. The formats and the
+endings that name them are those of \`file_source\`. For an integer of b bits a sample is multiplied by \`2^(b-1)\`, rounded and clipped, so the range is from -1 to just
+under 1. A \`.npy\`, \`.mat\` or \`.csv\` file has an item for each bit. In any other, or with \`format: bits\`, bits are packed most significant
+first with no header, and zeros fill the last byte.
+
+Items go to \`PATH.partial\`, which replaces the file only when the stream is complete. Missing folders are made. See
+[Files](files.md).`,
+  params: {
+    path: {
+      anyOf: [{ type: "string", format: "output-path" }, { enum: [STANDARD] }],
+      description: 'The file, relative to the flowgraph, or "-" for standard output.',
+    },
+    format: {
+      enum: [...UNSTATED, ...FORMATS],
+      default: "auto",
+      formerDefault: "native",
+      description:
+        "How the file stores an item. `native` is cf32, rf32 or bits, as the input's type asks. `auto` is that too, unless the ending names a format.",
+    },
+    channels: {
+      type: "integer",
+      minimum: 1,
+      maximum: 1024,
+      default: 1,
+      description: "The input's items belong to this many channels in turn, as from `interleave`.",
+    },
+    sample_rate: {
+      type: "number",
+      unit: "Hz",
+      exclusiveMinimum: 0,
+      maximum: 1e12,
+      optional: true,
+      description: "Of each channel in Hz, for SigMF, WAV and .mat files. Needed only if the input has none.",
+    },
+    frequency: {
+      type: "number",
+      unit: "Hz",
+      minimum: -1e12,
+      maximum: 1e12,
+      optional: true,
+      description: "The centre frequency in Hz, for SigMF.",
+    },
+    variable: { type: "string", optional: true, description: "The samples' name in a .mat file. By default x." },
+  },
+  inputs: { in: "any" },
+  live: ({ path }) => path === STANDARD,
+  readsTags: ({ path, format }) => kindOf(path, format) === "sigmf",
+  review: (settings, { inputs }) => review(settings, asStored(inputs.in)),
+  writer(settings, wire) {
+    const { items, ...stored } = asStored({ ...wire, items: wire.start });
+    const [kind, output] = [sinkKind(settings, stored.type), outputOf(settings, stored)];
+    const open = async () => {
+      const writer = await WRITERS[kind](output, items, wire.warn);
+      return kind === "csv" ? writer : watchClipping(writer, output, wire.warn);
+    };
+    return output.codec.format === "bool" && output.channels === 1
+      ? openBits(output.path, items, wire.warn, open)
+      : open();
+  },
+});
+
+/** A file holds a record as its fields. */
+function asStored(wire: WireShape): WireShape {
+  return recordOf(wire.type) ? { type: "real", items: lengthOf(wire) } : wire;
+}
+
+/** Whether the file has an item for each bit. Any other holds them packed, whatever its name. */
+function listsBits({ path, format = "auto" }: SinkSettings): boolean {
+  return format === "auto" && /\.(npy|mat|csv|tsv)$/i.test(path);
+}
+
+function sinkKind(settings: SinkSettings, type: ItemType): Kind {
+  return kindOf(settings.path, type === "bits" && !listsBits(settings) ? "bits" : settings.format);
+}
+
+/** Every file that a sink writes, that with the samples first. */
+export function filesWritten(settings: SinkSettings, type: ItemType): string[] {
+  const { data, meta } = sigmfPaths(settings.path);
+  return sinkKind(settings, type) === "sigmf" ? [data, meta] : [settings.path];
+}
+
+/** An ending gives the kind of number. Whether items are complex is the input's to say. */
+function formatOf(settings: SinkSettings, type: ItemType): string {
+  const { path, format } = settings;
+  if (type === "bits" && listsBits(settings)) return "bool";
+  const named = type === "bits" || format === "native" ? undefined : formatOfEnding(path);
+  return statedFormat(format) ?? (named ? DEFAULT_FORMATS[type][0] + named.slice(1) : DEFAULT_FORMATS[type]);
+}
+
+function outputOf(settings: SinkSettings, { type, rate }: Omit<WireShape, "items">): Output {
+  const { path, channels = 1, sample_rate, frequency, variable } = settings;
+  const format = formatOf(settings, type);
+  return {
+    path,
+    codec: codecOf(format),
+    channels,
+    rate: sample_rate ?? (rate && rate / channels),
+    frequency,
+    variable,
+  };
+}
+
+function review(settings: SinkSettings, wire: WireShape): Findings {
+  const { path, sample_rate, frequency, variable } = settings;
+  const format = statedFormat(settings.format);
+  const [kind, output, name] = [sinkKind(settings, wire.type), outputOf(settings, wire), basename(path)];
+  const { codec, channels } = output;
+  if (codec.type !== wire.type) {
+    const message = `format ${format} is for ${codec.type} items, but the input's type is ${wire.type}`;
+    return [
+      { param: "format", message, fix: `use a format such as ${DEFAULT_FORMATS[wire.type]}, or leave format out` },
+    ];
+  }
+  const misnamed = (formatOfEnding(path) ?? codec.format) !== codec.format;
+  const headless =
+    kind === "raw" && (isArchive(path) || COMPRESSED.test(path) || (kindOf(path) !== "raw" && !/\.txt$/i.test(path)));
+  return [
+    ...checkRate(sample_rate, wire.rate && wire.rate / channels),
+    ...(kind === "wav" ? checkWav(output) : []),
+    channels > 1 &&
+      (kind === "csv" || (wire.type === "bits" && kind !== "mat")) && {
+        param: "channels",
+        message: `${kind === "csv" ? "a CSV file has" : "bits have"} one channel, not ${channels}`,
+        fix: "write each to a file of its own",
+      },
+    frequency !== undefined &&
+      kind !== "sigmf" && {
+        param: "frequency",
+        message: `${name} has no place for a frequency`,
+        fix: "write a .sigmf-meta file",
+        warning: true,
+      },
+    variable !== undefined &&
+      (kind === "mat"
+        ? checkVariable(variable)
+        : { param: "variable", message: `${name} has no variables`, fix: "write a .mat file, or leave variable out" }),
+    kind === "archive" && {
+      param: "path",
+      message: `${name} is written as plain ${codec.format}, and not as a SigMF archive`,
+      fix: "write a .sigmf-meta file; for an archive, pack that and its .sigmf-data with tar",
+      warning: true,
+    },
+    format !== undefined && (contradiction(path, format, "written") ?? false),
+    format === undefined &&
+      (misnamed || headless) && {
+        param: "path",
+        message: `${name} is written as plain ${codec.format}, whatever its name`,
+        fix: `choose a name that ends in .${codec.type === "bits" ? "bin" : codec.format}, or read it back with format: ${codec.format}`,
+        warning: true,
+      },
+  ];
+}

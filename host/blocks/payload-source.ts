@@ -1,0 +1,41 @@
+import { count } from "../../blocks/basic/params.ts";
+import { defineBlock } from "../../runtime/block/define.ts";
+import type { JsonObject } from "../../runtime/block/json.ts";
+import type { Reader } from "../../runtime/block/reader-writer.ts";
+import { arrayReader } from "../formats/array-reader.ts";
+import { codecOf } from "../formats/raw/codec.ts";
+import { fileSource } from "./file-source.ts";
+
+/** The parameters with which file_source gives this file's bytes. */
+function asBytes(path: string): JsonObject {
+  const defaults = Object.entries(fileSource.params).filter(([, schema]) => schema.default !== undefined);
+  return { ...Object.fromEntries(defaults.map(([name, schema]) => [name, schema.default])), path, format: "bits" };
+}
+
+function textReader(text: string, start: number): Reader {
+  return arrayReader(codecOf("bits").decode(new TextEncoder().encode(text)), 1, start);
+}
+
+export const payloadSource = defineBlock({
+  name: "payload_source",
+  summary: "Gives the bits of a text, or of a file if one is named.",
+  help: "A byte's most significant bit comes first. With `path` this is `file_source` with the format `bits`.",
+  params: {
+    text: { type: "string", default: "", description: "Given once, as UTF-8." },
+    path: { type: "string", format: "input-path", optional: true, description: "A file, in place of `text`." },
+    count,
+  },
+  outputs: { out: "bits" },
+  check: ({ path, text }) => [
+    ...((path !== undefined && fileSource.check?.(asBytes(path))) || []),
+    path !== undefined &&
+      text !== "" && {
+        param: "text",
+        message: "text is not sent, since path names a file",
+        fix: "give only one of them",
+        warning: true,
+      },
+  ],
+  reader: async ({ text, path }, stream) =>
+    (path !== undefined && fileSource.reader?.(asBytes(path), stream)) || textReader(text, stream.start),
+});

@@ -1,0 +1,143 @@
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { own, sameJson } from "../../runtime/block/json.ts";
+import type { SavedPoint } from "../../runtime/experiment/point-run.ts";
+import type { Experiment } from "../../runtime/experiment/spec.ts";
+import { recordOf } from "../../runtime/experiment/sweep-run.ts";
+import { InputError } from "../../runtime/problems.ts";
+import { PACKAGE_VERSION } from "../../runtime/version.ts";
+import { writeAtomically } from "../files/atomic.ts";
+import { refuseClashes } from "../files/clashes.ts";
+import { jsonPieces } from "../files/large-json.ts";
+import { fileUses } from "../files/run-files.ts";
+import { STANDARD } from "../formats/kinds.ts";
+import { defaultsInUse } from "./defaults.ts";
+import { obstacle } from "./differences.ts";
+import { inputDigest, outputHead } from "./files.ts";
+import { CHECKPOINT_VERSION, type Checkpoint, type Identity, readCheckpoint } from "./format.ts";
+
+export interface Checkpoints {
+  /** Where each point had got to, if the run resumes an earlier one. */
+  saved?: SavedPoint[];
+  /** Writes a checkpoint if one is due, and always the last. */
+  onSaved(points: SavedPoint[], last: boolean): void;
+  /** Removes the checkpoints of earlier runs. This one's stays, so that it can be extended. */
+  supersede(): void;
+}
+
+const EVERY_MILLISECONDS = 2000;
+
+/** Each run that starts afresh takes the next number, and so leaves earlier runs' checkpoints whole. */
+export function openCheckpoints(
+  folder: string,
+  experiment: Experiment,
+  resume: boolean,
+  note: (text: string) => void,
+): Checkpoints {
+  const { numbers, pathOf } = checkpointsIn(folder);
+  refuseClashes(experiment, folder);
+  const { outputs, inputs } = filesOf(experiment, resume);
+  const [identity, defaults] = [identityOf(experiment, inputs), defaultsInUse(experiment)];
+  const earlier = resume && numbers.length > 0 ? furthest(numbers, pathOf, identity, experiment) : undefined;
+  const number = earlier?.number ?? (numbers[0] ?? 0) + 1;
+  const saved = earlier && usablePoints(earlier.checkpoint, outputs, note);
+  let due = performance.now() + EVERY_MILLISECONDS;
+  return {
+    saved,
+    onSaved(points, last) {
+      const began = performance.now();
+      if ((!last && began < due) || points.every(({ frames }) => frames === 0)) return;
+      const heads = outputs
+        .flatMap((paths, i) => (points[i].frames > 0 ? paths : []))
+        .flatMap((path) => {
+          const head = outputHead(path);
+          return head ? [[path, head]] : [];
+        });
+      const checkpoint: Checkpoint = {
+        version: CHECKPOINT_VERSION,
+        package_version: PACKAGE_VERSION,
+        ...identity,
+        defaults,
+        points,
+        outputs: Object.fromEntries(heads),
+      };
+      writeAtomically(new Map([[pathOf(number), jsonPieces(checkpoint)]]));
+      // On a slow disk, checkpoints get no more than a twentieth of the time.
+      due = performance.now() + Math.max(EVERY_MILLISECONDS, 20 * (performance.now() - began));
+    },
+    supersede() {
+      for (const other of numbers) if (other < number) rmSync(pathOf(other), { force: true });
+    },
+  };
+}
+
+/** The numbers of a folder's checkpoints, the newest first. */
+export function checkpointsIn(folder: string) {
+  const numbers = readdirSync(folder)
+    .flatMap((name) => /^checkpoint-([1-9]\d*)\.json$/.exec(name)?.slice(1).map(Number) ?? [])
+    .sort((a, b) => b - a);
+  return { numbers, pathOf: (number: number) => join(folder, `checkpoint-${number}.json`) };
+}
+
+export function identityOf(experiment: Experiment, inputs = filesOf(experiment, true).inputs): Identity {
+  return {
+    seed: experiment.seed,
+    runs: experiment.runs.map((run) => recordOf(experiment, run)),
+    inputs: Object.fromEntries([...inputs].map((path) => [path, inputDigest(path)])),
+  };
+}
+
+/** All inputs, and for each point the files that its samples go to. */
+function filesOf({ runs, registry, plugins }: Experiment, resume: boolean) {
+  const uses = runs.flatMap(({ points }) => points.map(({ graph }) => fileUses(graph, registry)));
+  const piped = uses.flat().find(({ files }) => files[0] === STANDARD);
+  if (piped && resume) {
+    const stream = piped.writes ? "writes standard output" : "reads standard input";
+    throw new InputError(`cannot resume: block "${piped.block}" ${stream}`, "use a file, or run without --resume");
+  }
+  const inputs = uses.flat().flatMap(({ writes, files }) => (writes || files[0] === STANDARD ? [] : files));
+  return {
+    inputs: new Set([...inputs, ...plugins]),
+    outputs: uses.map((point) => point.flatMap(({ writes, files }) => (writes ? [files[0]] : []))),
+  };
+}
+
+export function framesOf(points: SavedPoint[]): number {
+  return points.reduce((sum, { frames }) => sum + frames, 0);
+}
+
+/** Of the checkpoints that fit, the one with the most frames. If none does, the newest says why. */
+function furthest(numbers: number[], pathOf: (number: number) => string, identity: Identity, { registry }: Experiment) {
+  const refusals: unknown[] = [];
+  const fitting = numbers.flatMap((number) => {
+    try {
+      const checkpoint = readCheckpoint(pathOf(number));
+      const reason = obstacle(checkpoint, identity, registry);
+      if (reason === undefined) return [{ number, checkpoint }];
+      const fix = "undo the change, or start again: without --resume, or with another --out";
+      throw new InputError(`cannot resume from ${pathOf(number)}: ${reason}`, fix);
+    } catch (error) {
+      refusals.push(error);
+      return [];
+    }
+  });
+  if (fitting.length === 0) throw refusals[0];
+  return fitting.sort((a, b) => framesOf(b.checkpoint.points) - framesOf(a.checkpoint.points))[0];
+}
+
+/** A point starts again if a file that it was writing has been removed or replaced since. */
+function usablePoints(checkpoint: Checkpoint, outputs: string[][], note: (text: string) => void): SavedPoint[] {
+  const points = checkpoint.points.map((point, i) => {
+    const lost = outputs[i].find((path) => {
+      const head = own(checkpoint.outputs, path);
+      return point.frames > 0 && !(head && sameJson(head, outputHead(path, head.bytes)));
+    });
+    if (lost !== undefined) note(`${lost} is no longer what the earlier run wrote, so its point starts again.`);
+    return lost === undefined ? point : { frames: 0, states: {} };
+  });
+  note(`Resuming after ${framesOf(points)} frames.`);
+  if (checkpoint.package_version !== PACKAGE_VERSION) {
+    note(`They are from chirpflow ${checkpoint.package_version}, so the points may differ from an unbroken run's.`);
+  }
+  return points;
+}

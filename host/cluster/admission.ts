@@ -1,0 +1,69 @@
+import type { Registry } from "../../runtime/block/define.ts";
+import type { GraphBlock } from "../../runtime/block/graph.ts";
+import { isRecord, own } from "../../runtime/block/json.ts";
+import type { ValueSchema } from "../../runtime/block/params.ts";
+import type { Task } from "../../runtime/experiment/task.ts";
+import { displaced } from "../../runtime/load/register.ts";
+import { invalidPaths } from "../../runtime/load/values/validate.ts";
+import { messageOf } from "../../runtime/problems.ts";
+import { isOwnVersion, type Job, type Refusal, readGraph, readJob, STAMP } from "./messages.ts";
+
+/** What a worker's command line gave it. */
+export interface Equipment {
+  registry: Registry;
+  plugins: Job["plugins"];
+}
+
+const SAME_VERSION = "install the same version of chirpflow on every machine";
+
+/** The task of a job that this worker may run, or why it may not. */
+export function admit(data: unknown, equipment: Equipment): { task: Task } | { refusal: Refusal } {
+  if (isRecord(data) && typeof data.version === "string" && !isOwnVersion(data)) {
+    const [ours, theirs] = [STAMP, data].map(({ version, format }) => `${version} (job format ${format})`);
+    return { refusal: { reason: `it has chirpflow ${ours}, and the run has ${theirs}`, fix: SAME_VERSION } };
+  }
+  try {
+    if (!isOwnVersion(data)) throw new TypeError("it names no version");
+    const { task, plugins } = readJob(data);
+    for (const block of readGraph(task).blocks) {
+      const refusal = refusalOf(block, plugins, equipment);
+      if (refusal) return { refusal };
+    }
+    return { task };
+  } catch (error) {
+    return { refusal: { reason: `a job is malformed: ${messageOf(error)}`, fix: SAME_VERSION } };
+  }
+}
+
+function refusalOf({ name, type, params }: GraphBlock, wanted: Job["plugins"], { registry, plugins }: Equipment) {
+  const definition = registry.get(type);
+  if (!definition) {
+    return {
+      reason: `it has no block "${type}"`,
+      fix: `start the workers with --plugin and the plugin that defines "${type}"`,
+    };
+  }
+  if ((own(wanted, type) !== undefined || registry.has(displaced(type))) && own(wanted, type) !== own(plugins, type)) {
+    return {
+      reason: `its plugin for the block "${type}" differs from the run's`,
+      fix: "give the workers the same plugin file, and start them again",
+    };
+  }
+  const [invalid] = invalidPaths(definition.params, params);
+  if (invalid !== undefined) throw new TypeError(`block ${name} has a wrong value at ${invalid}`);
+  // Readers and writers never run on a worker, but `create` does.
+  if (definition.create && namesFile({ properties: definition.params }, params)) {
+    return {
+      reason: `the block ${name} is given a file's path, and a worker opens no file that a job names`,
+      fix: "give the file's contents as a parameter, read it with a `reader` block, or run without --queue",
+    };
+  }
+  return undefined;
+}
+
+function namesFile({ format, anyOf = [], items, properties }: ValueSchema, value: unknown): boolean {
+  if (anyOf.some((option) => namesFile(option, value))) return true;
+  if (Array.isArray(value)) return items !== undefined && value.some((item) => namesFile(items, item));
+  if (!isRecord(value)) return format !== undefined && typeof value === "string";
+  return Object.entries(properties ?? {}).some(([key, schema]) => namesFile(schema, own(value, key)));
+}

@@ -1,0 +1,23 @@
+import type { Writer } from "../../runtime/block/reader-writer.ts";
+import { displayPath } from "../files/paths.ts";
+import { STANDARD } from "./kinds.ts";
+import type { Output } from "./raw/writer.ts";
+import type { Warn } from "./recording.ts";
+
+/** The same writer, which warns at the first sample that its integers cannot hold. 1 itself is off by only one step. */
+export function watchClipping(writer: Writer, { path, codec: { format } }: Output, warn: Warn): Writer {
+  if (!/^.[iu]\d/.test(format)) return writer;
+  const name = path === STANDARD ? "standard output" : displayPath(path);
+  const fix = `scale them down with multiply_const, or write ${format[0]}f32`;
+  let clipped = false;
+  return {
+    ...writer,
+    write(samples, tags) {
+      for (let i = 0; i < samples.length && !clipped; i++) {
+        clipped = Math.abs(samples[i]) > 1.0001;
+        if (clipped) warn(`samples beyond ±1 are clipped in ${name}, which holds ${format}; ${fix}`);
+      }
+      return writer.write(samples, tags);
+    },
+  };
+}

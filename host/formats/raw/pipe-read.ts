@@ -1,0 +1,133 @@
+// A pipe cannot be looked into before the run, so its parameters alone give the wire's type and rate.
+import { constants, openSync } from "node:fs";
+import { Socket } from "node:net";
+import type { Readable } from "node:stream";
+import { isatty } from "node:tty";
+import type { Reader } from "../../../runtime/block/reader-writer.ts";
+import { InputError } from "../../../runtime/problems.ts";
+import { displayPath } from "../../files/paths.ts";
+import { contentOf } from "../content.ts";
+import { reading } from "../inspect.ts";
+import { STANDARD } from "../kinds.ts";
+import { type Recording, Refusal, type Request, unusedRate, type Warn } from "../recording.ts";
+import { wavLayout } from "../wav/read.ts";
+import { openWavStream } from "../wav/stream.ts";
+import { contradiction } from "./endings.ts";
+import { type Inflow, inflowOf } from "./inflow.ts";
+import { implausibility } from "./plausible.ts";
+import { interleavingOf } from "./read.ts";
+import { type Interleaving, oneChannel, strideOf } from "./reader.ts";
+import { droppedText } from "./spans.ts";
+
+const SKIPPED_AT_ONCE = 2 ** 16;
+const AS_FILE = "save it as a file, and give that as path";
+
+/** Of standard input, or of a named pipe. */
+export function pipeRecording(request: Request): Recording {
+  const { path } = request;
+  const layout = interleavingOf(request);
+  const name = path === STANDARD ? "standard input" : displayPath(path);
+  async function open(start: number, warn: Warn): Promise<Reader> {
+    if (path === STANDARD && isatty(0) && layout.codec.type !== "bits")
+      throw new InputError("standard input is a terminal", "pipe the samples in, or redirect a file with <");
+    const source = path === STANDARD ? process.stdin : openFifo(path);
+    // Opening must not wait for the first bytes, since only a read can be interrupted.
+    let opened: Promise<Reader["read"]> | undefined;
+    async function begin() {
+      const read = itemReader(await samplesIn(inflowOf(source, name), request, layout, name, warn), name, warn);
+      // A replay starts in the middle.
+      for (let next = 0; next < start; next += SKIPPED_AT_ONCE) await read(Math.min(SKIPPED_AT_ONCE, start - next));
+      return read;
+    }
+    return {
+      async read(wanted) {
+        opened ??= begin();
+        return (await opened)(wanted);
+      },
+      close: async () => void source.destroy(),
+    };
+  }
+  const warning = contradiction(path, layout.codec.format, "read");
+  return { type: layout.codec.type, warnings: warning && [warning], open };
+}
+
+/** A blocking read of a pipe that nobody writes would keep the process from ending. */
+function openFifo(path: string): Readable {
+  return reading(
+    path,
+    () => new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false }),
+  );
+}
+
+interface Samples {
+  inflow: Inflow;
+  layout: Interleaving;
+}
+
+/** Judges the stream by what comes first, and takes a WAV header off it. */
+async function samplesIn(
+  inflow: Inflow,
+  request: Request,
+  layout: Interleaving,
+  name: string,
+  warn: Warn,
+): Promise<Samples> {
+  if (layout.codec.type === "bits") return { inflow, layout };
+  await inflow.peek(1);
+  if (/^[RB]/.test(inflow.held.toString("latin1", 0, 1))) await inflow.peek(12);
+  const content = contentOf(inflow.held);
+  const stated = request.format !== undefined || request.native;
+  if (content?.kind === "wav" && !request.native) return wavSamples(inflow, request, layout, name, warn);
+  if (content && (content.packed || !stated)) {
+    const fix = content.fix?.("-", "-") ?? AS_FILE;
+    throw new Refusal(`${name} holds ${content.what}, not raw samples`, fix);
+  }
+  const doubt = content
+    ? { message: `${name} holds ${content.what}, but is read as raw samples`, fix: AS_FILE }
+    : implausibility(name, inflow.held, layout.codec.format);
+  if (doubt) warn(`${doubt.message}; ${doubt.fix}`);
+  return { inflow, layout };
+}
+
+async function wavSamples(
+  inflow: Inflow,
+  request: Request,
+  planned: Interleaving,
+  name: string,
+  warn: Warn,
+): Promise<Samples> {
+  const { fmt, samples } = await openWavStream(inflow, name, warn);
+  const { type, format } = planned.codec;
+  const channel = type === "real" || planned.channels > 1 ? planned.channel : undefined;
+  const asked = { ...request, format: undefined, channels: 1, channel };
+  const { layout, rate } = wavLayout(asked, fmt, name, type === "complex");
+  if (layout.codec.type !== type) {
+    const fix = `give format: ${layout.codec.format.replace("i24", "f32")}`;
+    throw new Refusal(`${name} is a WAV stream of real samples, and complex ones were expected`, fix);
+  }
+  if (request.format && format !== layout.codec.format)
+    warn(`${name} is read as ${layout.codec.format}, as its WAV header says, and not as ${format}`);
+  if (layout.channels > 1 && request.channel === undefined)
+    warn(`${name} has ${layout.channels} channels, and only the first is read; give channels and channel`);
+  const unused = unusedRate(request, name, rate);
+  if (unused) warn(`${unused.message}; ${unused.fix}`);
+  return { inflow: inflowOf(samples, name), layout };
+}
+
+function itemReader({ inflow, layout }: Samples, name: string, warn: Warn): Reader["read"] {
+  const { codec, channel } = layout;
+  const stride = strideOf(layout);
+  let next = 0;
+  return async (wanted) => {
+    const skipped = stride < 1 ? next % 8 : 0;
+    const held = await inflow.peek(Math.ceil((skipped + wanted) * stride));
+    const count = Math.min(wanted, Math.floor(held.length / stride) - skipped);
+    const end = (skipped + count) * stride;
+    const bytes = new Uint8Array(held.subarray((channel * codec.itemBits) / 8, Math.ceil(end)));
+    if (count < wanted && held.length > end) warn(droppedText(name, held.length - end));
+    await inflow.take(count < wanted ? held.length : Math.floor(end));
+    next += count;
+    const samples = codec.decode(oneChannel(bytes, layout));
+    return stride < 1 ? samples.slice(skipped, skipped + count) : samples;
+  };
+}

@@ -1,0 +1,146 @@
+import { closeSync, existsSync, openSync, readFileSync, readSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { CURVE_FILE_NAMES, curveCsvs, resultsCsv } from "../report/csv.ts";
+import { figureFilesIn, renderReport } from "../report/index.ts";
+import { InputError, messageOf, RunError } from "../runtime/problems.ts";
+import type { Results } from "../runtime/results/types.ts";
+import { HeldFileError, type Text, writeAtomically } from "./files/atomic.ts";
+import { jsonPieces } from "./files/large-json.ts";
+import { causeOf, makeFolder } from "./files/paths.ts";
+
+/** Where a run that was cut short puts its files, if the folder holds a complete run's. */
+const PARTIAL = "partial";
+/** `complete` comes before the points. */
+const HEAD_BYTES = 2 ** 20;
+
+/** Makes the folder, and finds out before any work is done whether it can be written. */
+export function prepareFolder(folder: string): void {
+  const probe = join(folder, `probe.${process.pid}.tmp`);
+  try {
+    makeFolder(folder);
+    try {
+      writeFileSync(probe, "probe");
+    } finally {
+      if (existsSync(probe)) rmSync(probe);
+    }
+  } catch (error) {
+    throw new InputError(`cannot write to the folder ${folder}: ${causeOf(error)}`, "choose another with --out");
+  }
+}
+
+export function* resultsJson(results: Results): Generator<string> {
+  yield* jsonPieces(results, "  ");
+  yield "\n";
+}
+
+/** Hears of a failure that costs only a part of the output. */
+export type OnFailure = (error: RunError) => void;
+
+/** Runs a step whose failure must not keep later ones from running. */
+export async function apart<T>(what: string, step: () => T, onFailure: OnFailure): Promise<Awaited<T> | undefined> {
+  try {
+    return await step();
+  } catch (error) {
+    onFailure(
+      error instanceof RunError ? error : new RunError(`cannot ${what}: ${messageOf(error)}`, { cause: error }),
+    );
+    return undefined;
+  }
+}
+
+/** The files that can be rebuilt from results: path → text. */
+export async function reportFiles(folder: string, results: Results, onFailure: OnFailure): Promise<Map<string, Text>> {
+  const parts = [
+    await apart("make results.csv", () => [["results.csv", resultsCsv(results)] as const], onFailure),
+    await apart("make the curves' CSV files", () => curveCsvs(results), onFailure),
+    await apart("make the report", () => renderReport(results, onFailure), onFailure),
+  ];
+  return new Map(
+    parts.flatMap((files) => [...(files ?? [])].map(([name, text]) => [join(folder, name), text] as const)),
+  );
+}
+
+/**
+ * Writes results.json, removes the report of earlier results, and gives the folder. If a file there cannot be replaced,
+ * that folder stays as it is and the results go to a new one inside it.
+ */
+export function saveResults(out: string, results: Results, onFailure: OnFailure): string {
+  const folder = !results.complete && holdsCompleteResults(out) ? join(out, PARTIAL) : out;
+  const save = (place: string) =>
+    writeAtomically(new Map([[join(place, "results.json"), resultsJson(results)]]), earlierFiles(place));
+  try {
+    save(folder);
+  } catch (error) {
+    if (!(error instanceof HeldFileError)) throw error;
+    let number = 1;
+    while (existsSync(join(folder, `new-${number}`))) number++;
+    const spare = join(folder, `new-${number}`);
+    save(spare);
+    onFailure(new RunError(`${error.message}; the earlier files are unchanged, and these results are in ${spare}`));
+    return spare;
+  }
+  if (results.complete) removePartial(join(out, PARTIAL));
+  return folder;
+}
+
+/** Adds the report to results that are saved in this folder. A curve's CSV can take long, so those come last. */
+export async function addReport(folder: string, results: Results, onFailure: OnFailure): Promise<void> {
+  const files = [...(await reportFiles(folder, results, onFailure))];
+  const isTable = ([path]: [string, Text]) => path.endsWith(".csv");
+  const groups = [files.filter((file) => !isTable(file)), ...files.filter(isTable).map((file) => [file])];
+  for (const group of groups) await apart("write the report", () => writeAtomically(new Map(group)), onFailure);
+}
+
+/** Writes results and as much of their report as can be made, and gives the folder that they went to. */
+export async function writeResults(out: string, results: Results): Promise<string> {
+  const failures: RunError[] = [];
+  const onFailure = (error: RunError) => void failures.push(error);
+  const folder = saveResults(out, results, onFailure);
+  await addReport(folder, results, onFailure);
+  if (failures.length > 0) throw failures[0];
+  return folder;
+}
+
+function headOf(path: string): string {
+  try {
+    const [descriptor, head] = [openSync(path, "r"), Buffer.allocUnsafe(HEAD_BYTES)];
+    try {
+      return head.toString("utf8", 0, readSync(descriptor, head));
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch {
+    return "";
+  }
+}
+
+function textOf(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+function holdsCompleteResults(folder: string): boolean {
+  const text = headOf(join(folder, "results.json"));
+  return text !== "" && !/^ {2}"complete": false,$/m.test(text);
+}
+
+/** The files of the report that is in the folder. They would mislead if they outlived it; others are the user's. */
+function earlierFiles(folder: string): string[] {
+  const others = existsSync(join(folder, "results.json"))
+    ? [...CURVE_FILE_NAMES, ...figureFilesIn(textOf(join(folder, "report.html")))]
+    : [];
+  return ["results.json", "results.csv", "report.html", ...others].map((name) => join(folder, name));
+}
+
+function removePartial(folder: string): void {
+  if (!existsSync(join(folder, "results.json")) || holdsCompleteResults(folder)) return;
+  try {
+    for (const path of earlierFiles(folder)) rmSync(path, { force: true });
+    rmdirSync(folder);
+  } catch {
+    // The user keeps files of their own in it, or has one open.
+  }
+}

@@ -1,0 +1,48 @@
+import { join } from "node:path";
+import type { Piscina } from "piscina";
+import { type Executor, framesText, type Task } from "../../runtime/experiment/task.ts";
+import { messageOf, RunError } from "../../runtime/problems.ts";
+import { displayPath } from "../files/paths.ts";
+import { PACKAGE_ROOT } from "../package-files.ts";
+import { awaitThreads, hasMovedLogs } from "../plugin/process.ts";
+
+/** A thread holds its next task while it works on one, so that it never waits for the thread that leads the run. */
+const TASKS_A_THREAD = 2;
+/** Frames make little garbage. Left alone, V8 would still let this space grow to 48 MB in a long run. */
+const YOUNG_MEGABYTES = 3;
+
+function whereabouts(task: Task, plugins: readonly string[]): string {
+  return ` in ${framesText(task)}${plugins.length > 0 ? `, running ${plugins.map(displayPath).join(", ")}` : ""}`;
+}
+
+/** Worker threads with these plugin files. */
+export function threadPool(threads: number, plugins: readonly string[]): Executor {
+  const starting: Promise<Piscina> = import("piscina").then(({ Piscina }) => {
+    const pool = new Piscina({
+      filename: join(PACKAGE_ROOT, "dist", "thread.cjs"),
+      minThreads: threads,
+      maxThreads: threads,
+      concurrentTasksPerWorker: TASKS_A_THREAD,
+      recordTiming: false,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
+      workerData: { plugins, logsAreMoved: hasMovedLogs() },
+    });
+    // A thread's failure also rejects its tasks, and is reported there.
+    return pool.on("error", () => {});
+  });
+  starting.catch(() => {});
+  return {
+    capacity: TASKS_A_THREAD * threads,
+    workers: threads,
+    taskSeconds: 0.08,
+    run: (task) =>
+      starting
+        .then((pool) => pool.run(task))
+        .catch((error: unknown) => {
+          throw new RunError(`a worker thread failed${whereabouts(task, plugins)}: ${messageOf(error)}`, {
+            cause: error,
+          });
+        }),
+    close: async () => awaitThreads((await starting).destroy()),
+  };
+}

@@ -1,0 +1,41 @@
+import { isRecord, type Json, type JsonObject, own, type Scalar } from "../../runtime/block/json.ts";
+
+/** The value at a dotted path such as `db_at.1e-3`. A key may itself hold a dot. */
+export function fieldAt(value: Json | undefined, path: string): Json | undefined {
+  if (!isRecord(value)) return undefined;
+  if (Object.hasOwn(value, path)) return value[path];
+  const head = Object.keys(value).find((key) => path.startsWith(`${key}.`));
+  return head === undefined ? undefined : fieldAt(own(value, head), path.slice(head.length + 1));
+}
+
+export function numberAt(value: Json | undefined, path: string): number | undefined {
+  const found = fieldAt(value, path);
+  return typeof found === "number" && Number.isFinite(found) ? found : undefined;
+}
+
+export function listAt(value: Json | undefined, path: string): Json[] {
+  const found = fieldAt(value, path);
+  return Array.isArray(found) ? found : [];
+}
+
+/** Anything but a number becomes NaN, so that parallel lists stay in step. */
+export function toNumbers(list: Json): number[] {
+  return Array.isArray(list) ? list.map((item) => (typeof item === "number" ? item : Number.NaN)) : [];
+}
+
+export function numbersAt(value: Json | undefined, path: string): number[] {
+  return toNumbers(listAt(value, path));
+}
+
+/** In a map or a cut, these are words for its figure and no results. */
+const FIGURE_WORDS = ["title", "label", "x", "y"];
+
+/** Every scalar outside a list, by dotted path. */
+export function scalarsOf(result: JsonObject): [string, Scalar][] {
+  const drawn = Array.isArray(result.db) && Array.isArray(fieldAt(result, "x.values"));
+  return Object.entries(result).flatMap(([key, value]): [string, Scalar][] => {
+    if (value === null || Array.isArray(value) || (drawn && FIGURE_WORDS.includes(key))) return [];
+    if (typeof value !== "object") return [[key, value]];
+    return scalarsOf(value).map(([path, scalar]) => [`${key}.${path}`, scalar]);
+  });
+}

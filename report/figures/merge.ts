@@ -1,0 +1,51 @@
+import { sameJson } from "../../runtime/block/json.ts";
+import { fieldOf } from "../../runtime/results/lookup.ts";
+import type { AxisSpec, FigureSpec } from "../../runtime/results/types.ts";
+import { distinct } from "../data/collections.ts";
+
+/**
+ * Adds one source's figures to those of the others. A figure joins the one of its name and kind;
+ * failing that, the first of its kind that nothing else from this source joins.
+ */
+export function mergeFigures(present: FigureSpec[], added: FigureSpec[]): FigureSpec[] {
+  const partners = new Map<FigureSpec, FigureSpec>();
+  const pair = (figures: FigureSpec[], matches: (a: FigureSpec, b: FigureSpec) => boolean) =>
+    figures.filter((figure) => {
+      const host = present.find((other) => !partners.has(other) && alike(other, figure) && matches(other, figure));
+      if (host) partners.set(host, figure);
+      return !host;
+    });
+  const unnamed = pair(added, (a, b) => a.name === b.name);
+  const alone = pair(unnamed, ({ kind }) => kind !== "flowgraph");
+  return [...present.map((figure) => joined(figure, partners.get(figure))), ...alone];
+}
+
+function alike(a: FigureSpec, b: FigureSpec): boolean {
+  const fields = (figure: FigureSpec) => distinct(figure.series.map((series) => fieldOf(figure, series) ?? "")).sort();
+  return a.kind === b.kind && a.against === b.against && sameJson(fields(a), fields(b));
+}
+
+function joined(host: FigureSpec, guest?: FigureSpec): FigureSpec {
+  if (!guest) return host;
+  // The sources need not agree on what a subcarrier is; cycles a sample hold for both.
+  const sameUnit = host.subcarriers === guest.subcarriers;
+  return {
+    ...host,
+    caption: host.caption === guest.caption ? host.caption : undefined,
+    series: [
+      ...host.series,
+      ...guest.series.map((series) =>
+        guest.field === host.field ? series : { ...series, field: fieldOf(guest, series) },
+      ),
+    ],
+    subcarriers: sameUnit ? host.subcarriers : undefined,
+    x: sameUnit ? sharedAxis(host.x, guest.x) : undefined,
+    y: sharedAxis(host.y, guest.y),
+    z: sameJson(host.z, guest.z) ? host.z : undefined,
+  };
+}
+
+/** Limits chosen for one source could hide the other's curves. */
+function sharedAxis(host?: AxisSpec, guest?: AxisSpec): AxisSpec | undefined {
+  return sameJson(host, guest) ? host : { log: host?.log };
+}

@@ -1,0 +1,46 @@
+import { own } from "../../runtime/block/json.ts";
+import { blockAndField } from "../../runtime/results/lookup.ts";
+import type { FigureSpec } from "../../runtime/results/types.ts";
+import { distinct } from "../data/collections.ts";
+import type { Curve, Sample } from "../plot/chart.ts";
+import { assignments } from "../text/numbers.ts";
+import { type Draft, overridden } from "./draft.ts";
+import { labelOf, type Series } from "./series.ts";
+import { quantityOf } from "./sweep.ts";
+
+/** One result against another, with a marker for each point of the runs. */
+export function scatterDraft(figure: FigureSpec, allSeries: Series[]): Draft {
+  const [block, field] = blockAndField(figure.against ?? "");
+  const across = quantityOf(field);
+  const curves = allSeries.map((series): Curve => {
+    const up = quantityOf(series.field);
+    const samples = series.measurements.flatMap((measurement): Sample[] => {
+      const { variables, results } = measurement.point;
+      const x = across.read({ ...measurement, result: own(results, block) ?? {} });
+      const y = up.read(measurement);
+      // A marker can show an upper bound only along y.
+      if (!x || !y || x.bound) return [];
+      const setting = assignments(Object.entries(variables));
+      return [{ ...y, x: x.y, lines: [...(setting ? [setting] : []), ...x.lines, ...y.lines] }];
+    });
+    return { label: labelOf(series, series.measurements[0], []), samples };
+  });
+  const quantities = allSeries.map((series) => quantityOf(series.field));
+  const y = {
+    label: distinct(quantities.map(({ axis }) => axis.label)).join(", "),
+    log: quantities.every(({ axis }) => axis.log),
+  };
+  const barred = curves.some(({ samples }) => samples.some(({ high }) => high !== undefined));
+  return {
+    title: `${y.label} against ${across.axis.label}`,
+    note: barred ? "Bars are 95% confidence intervals." : "",
+    chart: {
+      kind: "lines",
+      dense: false,
+      scattered: true,
+      x: overridden(across.axis, figure.x),
+      y: overridden(y, figure.y),
+      curves,
+    },
+  };
+}

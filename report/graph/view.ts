@@ -1,0 +1,102 @@
+import type { Graph, GraphBlock, WireShape } from "../../runtime/block/graph.ts";
+import { own } from "../../runtime/block/json.ts";
+import { groupBy } from "../data/collections.ts";
+import { paramLines } from "./params.ts";
+
+export interface ViewOptions {
+  /** Opens subgraphs, as boxes around their blocks. */
+  expand?: boolean;
+  /** Draws this subgraph alone. */
+  group?: string;
+}
+
+export interface ViewNode {
+  id: string;
+  kind: "block" | "sink" | "subgraph" | "terminal";
+  name: string;
+  details: string[];
+  /** The opened subgraphs around it, outermost first. */
+  within: Graph["groups"];
+}
+
+export interface ViewWire {
+  from: string;
+  to: string;
+  shape?: WireShape;
+  /** Only ports other than the main ones are named. */
+  fromPort?: string;
+  toPort?: string;
+}
+
+/** What a diagram shows of a graph. Nodes are in firing order. */
+export interface View {
+  nodes: ViewNode[];
+  wires: ViewWire[];
+}
+
+export function viewOf(graph: Graph, { expand = false, group }: ViewOptions): View {
+  if (group !== undefined && !graph.groups.some(({ name }) => name === group)) {
+    const names = graph.groups.map(({ name }) => name).join(", ") || "none";
+    throw new RangeError(`There is no subgraph "${group}". The flowgraph's subgraphs: ${names}.`);
+  }
+  const prefix = group === undefined ? "" : `${group}/`;
+  const groups = graph.groups
+    .filter(({ name }) => name.startsWith(prefix))
+    .sort((a, b) => a.name.length - b.name.length);
+  const inside = graph.blocks.filter(({ name }) => name.startsWith(prefix));
+  const nodeOf = new Map(inside.map((block) => [block.name, blockNode(block, groups, expand)]));
+  const nodes = [...nodeOf.values()];
+  const wires: ViewWire[] = [];
+  const terminal = (id: string, name: string) => {
+    nodes.push({ id, kind: "terminal", name, details: [], within: [] });
+    return id;
+  };
+  const portName = (node: ViewNode | undefined, port: string, main: string) =>
+    node && node.kind !== "subgraph" && port !== main ? port : undefined;
+
+  for (const block of graph.blocks) {
+    for (const [port, source] of Object.entries(block.inputs)) {
+      const [from, to] = [nodeOf.get(source.block), nodeOf.get(block.name)];
+      if ((!from && !to) || (from?.kind === "subgraph" && from.id === to?.id)) continue;
+      wires.push({
+        from: from?.id ?? terminal(`in ${source.block}.${source.port}`, "in"),
+        to: to?.id ?? terminal(`out ${source.block}.${source.port}`, "out"),
+        shape: own(graph.blocks.find(({ name }) => name === source.block)?.outputs, source.port),
+        fromPort: portName(from, source.port, "out"),
+        toPort: portName(to, port, "in"),
+      });
+    }
+  }
+  const feeding = new Set(graph.blocks.flatMap(({ inputs }) => Object.values(inputs).map(({ block }) => block)));
+  for (const { name, outputs } of inside.filter((block) => !feeding.has(block.name))) {
+    const from = nodeOf.get(name)?.id ?? name;
+    for (const [port, shape] of Object.entries(outputs))
+      wires.push({ from, to: terminal(`out ${name}.${port}`, port), shape });
+  }
+  return {
+    nodes: groupBy(nodes, ({ id }) => id).map(([node]) => node),
+    wires: groupBy(wires, (wire) => wire).map(([wire]) => wire),
+  };
+}
+
+export function lastName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+function blockNode(block: GraphBlock, groups: Graph["groups"], expand: boolean): ViewNode {
+  const within = groups.filter(({ name }) => block.name.startsWith(`${name}/`));
+  if (within.length > 0 && !expand) {
+    const [{ name, type }] = within;
+    return { id: `group ${name}`, kind: "subgraph", name: lastName(name), details: [lastName(type)], within: [] };
+  }
+  const [id, name] = [`block ${block.name}`, lastName(block.name)];
+  if (block.type === "input") return { id, kind: "terminal", name, details: [], within };
+  const kind = Object.keys(block.outputs).length === 0 ? "sink" : "block";
+  return {
+    id,
+    kind,
+    name,
+    details: [...(block.type === name ? [] : [block.type]), ...paramLines(block.params)],
+    within,
+  };
+}

@@ -1,0 +1,105 @@
+import type { Memory } from "../../dsp/memory.ts";
+import type { Random } from "../../dsp/random.ts";
+import type { RowStage } from "../../dsp/rows/stages.ts";
+import type { GraphBlock, WireShape } from "./graph.ts";
+import type { Arrays, ByPort, Ports } from "./ports.ts";
+import type { Stream } from "./tags.ts";
+
+/** A path of linear blocks as an operator A. Its arrays must be ports' arrays or come from `memory`. */
+export interface LinearSystem {
+  readonly input: WireShape;
+  readonly output: WireShape;
+  /** y = A x, with this frame's channel and no noise. */
+  forward(x: Float32Array, y: Float32Array): void;
+  /** x = A^H y, under the real inner product. */
+  adjoint(y: Float32Array, x: Float32Array): void;
+  /** If the path adds a known signal, such as pilots: y = what that alone gives. The output is then A x + y. */
+  offset?(y: Float32Array): void;
+  /** The mean variance of the noise in an output item, in this frame. */
+  noiseVariance(): number;
+  /**
+   * Only for use in `create`, on a system that `from` names: lets its blocks `begin` as for this frame. Until the first
+   * frame, one that draws or tunes itself there is in no state to be probed.
+   */
+  begin?(frame: number): void;
+  /** The parts before and after its first wire of this many items, if one lies between two of its blocks. */
+  cut(items: number): [LinearSystem, LinearSystem] | undefined;
+}
+
+/** A signal in a transmitter that does not stem from its information bits, such as another user's or a tone. */
+export interface OtherSignal {
+  /** The block that gives it. */
+  from: string;
+  /** The block in which it meets the signal that does. */
+  joins: GraphBlock;
+}
+
+/** The blocks that turn information bits into the signal that enters the first `channel` block on a path. */
+export interface Transmitter {
+  /** The information bits in a frame: those on the farthest bits wire upstream. */
+  readonly bits: number;
+  /** The complex samples in a frame. */
+  readonly samples: number;
+  readonly otherSignals: readonly OtherSignal[];
+  /**
+   * Gives `study` a fresh private copy of those blocks, whose random numbers do not depend on the seed. The result is
+   * kept for every graph with the same transmitter, so `study` should be a constant that uses nothing but the copy.
+   */
+  study<T>(study: (copy: TransmitterCopy) => T): T;
+}
+
+export interface TransmitterCopy {
+  /** The next frame's bits, to be filled in. */
+  readonly bits: Uint8Array;
+  readonly samples: number;
+  /** Runs a frame. The signal is valid until the next call. Behind a `varying` block, its length can vary too. */
+  send(): Float32Array;
+  readonly random: Random;
+  /** Released when the study ends. */
+  readonly memory: Memory;
+}
+
+/** What `create` is given. */
+export interface BlockContext<I = Ports, O = Ports> {
+  /** Each port's whole frame. */
+  readonly inputs: ByPort<I, WireShape>;
+  readonly outputs: ByPort<O, WireShape>;
+  /** The number of the frame that is being worked on, from 0. */
+  readonly frame: number;
+  /** Keyed by the seed, the block's name and the frame's number. */
+  readonly random: Random;
+  readonly memory: Memory;
+  readonly stream: Stream;
+  /**
+   * For a definition with `system`. With `from`, it runs from the input of that block to this one's
+   * input. With `to`, from this block's output to that one's, at the least size that they accept.
+   */
+  readonly system: LinearSystem;
+  /** For a definition with `channel`, if bits lead to its input. */
+  readonly transmitter?: Transmitter;
+}
+
+interface Working<I, O, State> {
+  /** Called once a frame, before `work`. A linear block draws its random numbers here, since `work` may be repeated. */
+  begin?(): void;
+  /** Must write every output item, and must not change the inputs or keep any of the arrays. */
+  work(inputs: Arrays<I>, outputs: Arrays<O>): void;
+  /** `varying` and `drains` blocks: called once after the last `work`, to give what the block still holds. */
+  drain?(outputs: Arrays<O>): void;
+  /** Linear blocks: fills the input `in` with the adjoint of `work` applied to the output `out`. */
+  adjoint?(outputs: Arrays<O>, inputs: Arrays<I>): void;
+  /** Stands in for `work` inside a linear system, where `work` itself is not linear or adds noise. */
+  linearPart?(inputs: Arrays<I>, outputs: Arrays<O>): void;
+  /** Makes the block additive noise of this variance an item: inside a linear system it is the identity. */
+  noiseVariance?: number;
+  /** Gives what was measured since the last call, as plain JSON, and starts afresh. */
+  collect?(): State;
+}
+
+/** A linear block that treats each row of its frame alike. The runtime derives its work and adjoint, and may fuse it. */
+interface RowWise {
+  rows: readonly RowStage[];
+}
+
+export type BlockInstance<I = Ports, O = Ports, State = unknown> = Working<I, O, State> | RowWise;
+export type WorkingInstance = Working<Ports, Ports, unknown>;

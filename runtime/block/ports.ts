@@ -1,0 +1,54 @@
+import type { ItemType, WireShape } from "./graph.ts";
+
+/**
+ * An `any` input takes samples of every type, and records only if its block is a plain sink. An `any` output has the
+ * type of the input `in`, unless `types` says otherwise.
+ */
+export type PortType = ItemType | "any";
+export type Ports = Readonly<Record<string, PortType>>;
+/** An input whose type ends in `?` can be left open, and is then undefined wherever the block sees it. */
+export type DeclaredInputs = Readonly<Record<string, PortType | `${PortType}?`>>;
+
+/** Bits are one to a byte. Complex samples are interleaved: re, im, re, im. A record is its fields in turn. */
+export type Samples<T = PortType> = T extends `${infer Type}?`
+  ? Samples<Type> | undefined
+  : T extends "bits"
+    ? Uint8Array
+    : T extends "any"
+      ? Uint8Array | Float32Array
+      : Float32Array;
+
+export type Arrays<P = Ports> = { readonly [Port in keyof P]: Samples<P[Port]> };
+export type ByPort<P, T> = { readonly [Port in keyof P]: P[Port] extends `${string}?` ? T | undefined : T };
+
+/** The frame sizes that an input takes. An empty one takes any. */
+export interface SizeRule {
+  multipleOf?: number;
+  exactly?: number;
+  atLeast?: number;
+}
+
+/** The types whose items are records of floats, not samples, with their fields and the wire that they usually travel on. */
+const RECORDS: Partial<Record<PortType, { fields: string[]; route: string }>> = {
+  paths: {
+    fields: ["re", "im", "delay", "Doppler"],
+    route: "paths go from a channel estimator to a detector's input paths, as in estimate -> detect.paths",
+  },
+  targets: {
+    fields: ["range", "velocity", "re", "im"],
+    route: "targets come from a target_scene's output truth or from a radar's detector, as in cfar -> errors.found",
+  },
+};
+
+export function recordOf(type: PortType) {
+  return RECORDS[type];
+}
+
+/** Array elements to an item. */
+export function widthOf(type: ItemType): number {
+  return RECORDS[type]?.fields.length ?? (type === "complex" ? 2 : 1);
+}
+
+export function lengthOf({ type, items }: WireShape): number {
+  return widthOf(type) * items;
+}

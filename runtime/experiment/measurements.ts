@@ -1,0 +1,79 @@
+import type { Findings, Measure, Registry } from "../block/define.ts";
+import type { Graph, GraphBlock } from "../block/graph.ts";
+import { isRecord, type JsonObject, own } from "../block/json.ts";
+import { definitionOf } from "../schedule/create.ts";
+import { blockFailure } from "../schedule/node.ts";
+
+/** By block: the state of its measurement. */
+export type States = Record<string, unknown>;
+
+interface Meter {
+  block: GraphBlock;
+  measure: Measure<JsonObject, unknown>;
+}
+
+/** Merges and reads the states of a graph's measuring blocks. */
+export function measurementsOf(graph: Graph, registry: Registry) {
+  const meters = graph.blocks.flatMap((block): Meter[] => {
+    const { measure } = definitionOf(registry, block);
+    return measure ? [{ block, measure }] : [];
+  });
+  const counters = meters.filter(({ measure }) => measure.countsErrors);
+  const each = <T>(chosen: Meter[], states: States, when: string, use: (meter: Meter, state: unknown) => T) =>
+    chosen.flatMap((meter): [string, T][] => {
+      const state = own(states, meter.block.name);
+      try {
+        return state === undefined ? [] : [[meter.block.name, use(meter, state)]];
+      } catch (error) {
+        throw blockFailure([meter.block], when, error);
+      }
+    });
+  const resultsOf = (chosen: Meter[], states: States) =>
+    each(chosen, states, "to give its result", ({ block, measure }, state) =>
+      finite(measure.result(state, block.params)),
+    );
+  return {
+    merge: (earlier: States, later: States): States => ({
+      ...earlier,
+      ...Object.fromEntries(
+        each(meters, later, "to merge its measurements", ({ block, measure }, state) =>
+          Object.hasOwn(earlier, block.name) ? measure.merge(earlier[block.name], state) : state,
+        ),
+      ),
+    }),
+    results: (states: States): Record<string, JsonObject> => Object.fromEntries(resultsOf(meters, states)),
+    errorCounts: (states: States): JsonObject[] => resultsOf(counters, states).map(([, result]) => result),
+    /** What the blocks have to say of a point's results. `point` names it. */
+    warnings: (results: Record<string, JsonObject>, point: string): string[] =>
+      each(meters, results, "to review its result", ({ block, measure }, result) =>
+        (measure.warnings ?? unconverged)(result as JsonObject, block.params),
+      ).flatMap(([name, findings]) =>
+        findings.flatMap((found) =>
+          found ? [`${name}${point}: ${found.message}${found.fix ? `; ${found.fix}` : ""}`] : [],
+        ),
+      ),
+  };
+}
+
+function unconverged({ unconverged_frames: frames }: JsonObject, { max_iterations, damping }: JsonObject): Findings {
+  const fixes = [
+    max_iterations !== undefined && `raise max_iterations from ${max_iterations}`,
+    damping !== undefined && `lower damping from ${damping}`,
+  ].filter(Boolean);
+  return [
+    Number(frames) > 0 && {
+      message: `${frames} ${frames === 1 ? "frame" : "frames"} did not converge, which can add errors`,
+      fix: fixes.length > 0 ? fixes.join(", or ") : undefined,
+    },
+  ];
+}
+
+function finite(result: JsonObject): JsonObject {
+  const flawed = (value: unknown): boolean =>
+    typeof value === "number"
+      ? !Number.isFinite(value)
+      : (Array.isArray(value) ? value : isRecord(value) ? Object.values(value) : []).some(flawed);
+  const field = Object.keys(result).find((key) => flawed(result[key]));
+  if (field !== undefined) throw new RangeError(`its field ${field} holds a NaN or an infinity`);
+  return result;
+}

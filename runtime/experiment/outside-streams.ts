@@ -1,0 +1,123 @@
+import type { Registry } from "../block/define.ts";
+import type { Graph, WireShape } from "../block/graph.ts";
+import { own } from "../block/json.ts";
+import { lengthOf } from "../block/ports.ts";
+import type { Reader, Writer } from "../block/reader-writer.ts";
+import type { Tag } from "../block/tags.ts";
+import { InputError } from "../problems.ts";
+import { definitionOf, inputShapes } from "../schedule/create.ts";
+import type { Chunks, Tags } from "../schedule/edges.ts";
+import { blockFailure } from "../schedule/node.ts";
+
+/** A graph's readers and writers, open at some frame. */
+export interface Streams {
+  /** The frames in the longest input. Infinity if there is none, or its length is not known. */
+  frames: number;
+  /** The readers' next frames: fewer than asked for only at the end of the input. */
+  read(frames: number): Promise<{ chunks: Chunks; tags: Tags; frames: number }>;
+  write(chunks: Chunks, tags?: Tags): Promise<void>;
+  commit(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export function edgesOf(graph: Graph, registry: Registry) {
+  return graph.blocks.flatMap((block) => {
+    const { reader, writer } = definitionOf(registry, block);
+    if (!reader && !writer) return [];
+    const shape: WireShape = reader ? block.outputs.out : inputShapes(graph, block).in;
+    return [{ block, shape, reader, writer }];
+  });
+}
+
+type Edge = ReturnType<typeof edgesOf>[number];
+
+/** A read or a write that waits for the outside world rejects with the signal's reason when that aborts. */
+export async function openStreams(
+  edges: Edge[],
+  frame: number,
+  onWarning: (message: string) => void,
+  signal?: AbortSignal,
+): Promise<Streams> {
+  const readers = new Map<Edge, Reader>();
+  const writers = new Map<Edge, Writer>();
+  const close = async () => {
+    await Promise.allSettled([...readers.values(), ...writers.values()].map((stream) => stream.close()));
+  };
+  for (const edge of edges) {
+    const { block, shape, reader, writer } = edge;
+    const warn = (message: string) => onWarning(`${block.name}: ${message}`);
+    const stream = { type: shape.type, rate: shape.rate, start: frame * shape.items, warn };
+    try {
+      if (reader) readers.set(edge, await blaming(edge, "to start", reader(block.params, stream)));
+      if (writer) writers.set(edge, await blaming(edge, "to start", writer(block.params, stream)));
+    } catch (error) {
+      await close();
+      throw error;
+    }
+  }
+  const lengths = [...readers].map(([{ shape }, { items = Infinity }]) => Math.ceil(items / shape.items));
+  const tagFinders = new Map([...readers].map(([edge, { tags }]) => [edge, tags && tagFinder(tags)]));
+  let next = frame;
+  return {
+    frames: readers.size === 0 ? Infinity : Math.max(...lengths),
+    async read(frames) {
+      const chunks: Chunks = Object.create(null);
+      const tags: Tags = Object.create(null);
+      let got = readers.size === 0 ? frames : 0;
+      for (const [edge, reader] of readers) {
+        const samples = await unlessAborted(blaming(edge, "to read", reader.read(frames * edge.shape.items)), signal);
+        const [from, to] = [next, next + frames].map((at) => at * edge.shape.items);
+        chunks[edge.block.name] = samples;
+        const tagsBetween = tagFinders.get(edge);
+        if (tagsBetween) tags[edge.block.name] = tagsBetween(from, to);
+        got = Math.max(got, Math.ceil(samples.length / lengthOf(edge.shape)));
+      }
+      next += frames;
+      return { chunks, tags, frames: got };
+    },
+    async write(chunks, tags) {
+      for (const [edge, writer] of writers) {
+        if (Object.hasOwn(chunks, edge.block.name))
+          await unlessAborted(
+            blaming(edge, "to write", writer.write(chunks[edge.block.name], own(tags, edge.block.name) ?? [])),
+            signal,
+          );
+      }
+    },
+    async commit() {
+      for (const [edge, writer] of writers) {
+        await blaming(edge, "to finish", writer.commit());
+        writers.delete(edge);
+      }
+      await close();
+    },
+    close,
+  };
+}
+
+/** Gives the tags on one stretch after another, in one pass over them all. */
+function tagFinder(tags: readonly Tag[]): (from: number, to: number) => Tag[] {
+  const sorted = tags.toSorted((a, b) => a.offset - b.offset);
+  let next = 0;
+  return (from, to) => {
+    while (sorted[next]?.offset < from) next++;
+    const first = next;
+    while (sorted[next]?.offset < to) next++;
+    return sorted.slice(first, next);
+  };
+}
+
+function blaming<T>({ block }: Edge, when: string, action: Promise<T>): Promise<T> {
+  return action.catch((error: unknown) => {
+    throw error instanceof InputError ? error : blockFailure([block], when, error);
+  });
+}
+
+function unlessAborted<T>(action: Promise<T>, signal?: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal?.reason);
+    signal?.addEventListener("abort", abort);
+    if (signal?.aborted) abort();
+    action.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
+  });
+}

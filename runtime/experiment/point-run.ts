@@ -1,0 +1,212 @@
+import type { Registry } from "../block/define.ts";
+import { type Pace, paceOf } from "../plan/pace.ts";
+import { RunError } from "../problems.ts";
+import type { Point, StopReason, StopRule } from "../results/types.ts";
+import type { Collected } from "../schedule/scheduler.ts";
+import { measurementsOf, type States } from "./measurements.ts";
+import { edgesOf, openStreams, type Streams } from "./outside-streams.ts";
+import { batchFrames, MOST_STREAMED, streamedPerFrame } from "./sharing.ts";
+import type { PointSpec } from "./spec.ts";
+import { countsOnErrors, errorProgress, frameLimit, isUnderTarget } from "./stop.ts";
+import type { Batch, TaskResult } from "./task.ts";
+
+/** A point after some whole batches: all that it takes to go on from there. */
+export interface SavedPoint {
+  frames: number;
+  states: States;
+}
+
+const START: SavedPoint = { frames: 0, states: {} };
+
+/** One sweep point: hands out its batches, and merges their results in order whatever order they come in. */
+export class PointRun {
+  /** Set once the point is done. */
+  reason?: StopReason;
+  /** It must run in order on one worker. */
+  readonly stateful: boolean;
+  readonly graphText: string;
+  /** The array elements that a frame carries to and from files. */
+  readonly streamed: number;
+  /** The last whole batch. The frames of a cut one are run again on resuming, so that sums round as in an unbroken run. */
+  saved: SavedPoint;
+  secondsPerFrame?: number;
+  private merged: SavedPoint;
+  private handedOut: number;
+  private limit: ReturnType<typeof frameLimit>;
+  private errorShare = 0;
+  private streams?: Streams;
+  private readonly early = new Map<number, { batches: Batch[]; result: TaskResult }>();
+  private readonly pace: Pace;
+  private readonly edges;
+  private readonly measurements;
+
+  constructor(
+    readonly spec: PointSpec,
+    private readonly rule: StopRule,
+    registry: Registry,
+    saved = START,
+  ) {
+    this.pace = paceOf(spec.graph, registry);
+    this.stateful = this.pace.inOrder;
+    this.graphText = JSON.stringify(spec.graph);
+    this.edges = edgesOf(spec.graph, registry);
+    this.streamed = streamedPerFrame(this.edges.map(({ shape }) => shape));
+    this.measurements = measurementsOf(spec.graph, registry);
+    this.limit = frameLimit(rule);
+    this.saved = this.merged = this.stateful ? START : saved;
+    this.handedOut = this.merged.frames;
+  }
+
+  get frames(): number {
+    return this.merged.frames;
+  }
+
+  get started(): boolean {
+    return this.streams !== undefined;
+  }
+
+  /** Tasks that are done but wait for an earlier one. */
+  get waitingTasks(): number {
+    return this.early.size;
+  }
+
+  /** The frames that it is certain to run from here. */
+  get certainFrames(): number {
+    if (this.streamed > 0 || this.rule.skip_below !== undefined) return 0;
+    return Math.max(0, (countsOnErrors(this.rule) ? (this.rule.min_frames ?? 0) : this.limit.frames) - this.frames);
+  }
+
+  /** The frames that it will have in the end, as far as can be told. */
+  get expectedFrames(): number {
+    if (this.reason) return this.frames;
+    const byErrors = this.errorShare > 0 ? this.frames / this.errorShare : Infinity;
+    const byInput = Math.max(this.streams?.frames ?? Infinity, this.frames + 1);
+    return Math.min(this.limit.frames, byInput, Math.max(byErrors, this.rule.min_frames ?? 0, this.frames + 1));
+  }
+
+  /** As `expectedFrames` before the point has begun, given a guess at what its rules on errors will take. */
+  guessFrames(byErrors: number): number {
+    if (!countsOnErrors(this.rule)) return this.limit.frames;
+    const guess = Number.isFinite(byErrors) ? byErrors : (this.rule.frame_errors ?? 100);
+    return Math.min(this.limit.frames, Math.max(guess, this.rule.min_frames ?? 0, this.rule.frame_errors ?? 1));
+  }
+
+  /** How many more frames are worth handing out before any that are out come back. */
+  get wantedFrames(): number {
+    const out = this.handedOut - this.frames;
+    if (this.reason || this.handedOut >= this.limit.frames || (this.stateful && out > 0)) return 0;
+    if (!countsOnErrors(this.rule)) return this.limit.frames - this.handedOut;
+    const likely = Math.min(this.expectedFrames, 4 * this.frames + 32) - this.handedOut;
+    return Math.max(likely, out === 0 ? 1 : 0);
+  }
+
+  /** Whether what is left to hand out is less than two batches for each of these workers. */
+  isNearEnd(workers: number): boolean {
+    return this.limit.frames - this.handedOut < 2 * workers * batchFrames(this.handedOut, []);
+  }
+
+  /** Only a live graph's streams can keep it waiting, so only they are abandoned when the signal aborts. */
+  async start(signal: AbortSignal, onWarning: (message: string) => void): Promise<void> {
+    this.streams = await openStreams(this.edges, this.frames, onWarning, this.pace.live ? signal : undefined);
+    // A graph with queues says itself when it has ended, which can be well after its input has.
+    if (!this.pace.queued) this.endInputAt(this.streams.frames);
+    await this.checkStop();
+  }
+
+  /** The next batches, of about this many frames in all. There are none if the input has just ended. */
+  async nextBatches(frames: number): Promise<Batch[]> {
+    const { live, queued } = this.pace;
+    const end = this.handedOut + Math.min(live ? 1 : frames, this.wantedFrames, MOST_STREAMED / this.streamed);
+    const batches: Batch[] = [];
+    while (this.streams && this.handedOut < Math.min(end, this.limit.frames)) {
+      const first = this.handedOut;
+      const asked = Math.min(this.batchAt(first), this.limit.frames - first);
+      const { chunks, tags, frames: got } = await this.streams.read(asked);
+      this.handedOut += queued ? asked : got;
+      if (queued) batches.push({ first, frames: asked, chunks, tags, last: this.handedOut >= this.limit.frames });
+      else if (got > 0) batches.push({ first, frames: got, chunks });
+      if (!queued && got < asked) this.endInputAt(this.handedOut);
+    }
+    if (batches.length === 0) await this.checkStop();
+    return batches;
+  }
+
+  /** Takes a task's result, and uses it up. `onMerged` hears of each batch that now counts. */
+  async accept(batches: Batch[], result: TaskResult, onMerged: (batch: Collected) => void): Promise<void> {
+    if (this.reason) return;
+    if (!result.failure) this.secondsPerFrame = result.seconds / batches.reduce((sum, { frames }) => sum + frames, 0);
+    this.early.set(batches[0].first, { batches, result });
+    for (let next = this.early.get(this.frames); next; next = this.early.get(this.frames)) {
+      this.early.delete(this.frames);
+      // The lists are emptied, because spent promises and map entries can hold on to them until a full collection.
+      for (const batch of next.batches.splice(0)) {
+        const collected = next.result.batches.shift();
+        if (!collected) throw new RunError(next.result.failure);
+        await this.merge(batch, collected);
+        onMerged(collected);
+        if (this.reason) return;
+      }
+    }
+  }
+
+  errorCounts() {
+    return this.measurements.errorCounts(this.merged.states);
+  }
+
+  isUnderTarget(): boolean {
+    return this.reason === "skipped" || isUnderTarget(this.rule, this.errorCounts());
+  }
+
+  skip(): void {
+    this.merged = START;
+    this.reason = "skipped";
+  }
+
+  toPoint(): Point {
+    const results = this.measurements.results(this.merged.states);
+    return { variables: this.spec.variables, frames: this.frames, stopped_by: this.reason ?? "unfinished", results };
+  }
+
+  async close(): Promise<void> {
+    if (!this.reason) await this.streams?.close();
+  }
+
+  private batchAt(first: number): number {
+    return this.pace.live
+      ? 1
+      : batchFrames(
+          first,
+          this.edges.map(({ shape }) => shape),
+        );
+  }
+
+  private endInputAt(frames: number): void {
+    if (frames <= this.limit.frames) this.limit = { frames, reason: "end_of_input" };
+  }
+
+  private async merge({ first, frames, chunks }: Batch, collected: Collected): Promise<void> {
+    const { measured, written, tags, endedAfter } = collected;
+    await this.streams?.write(written, tags);
+    this.merged = {
+      frames: first + (endedAfter ?? frames),
+      states: this.measurements.merge(this.merged.states, measured),
+    };
+    if (endedAfter !== undefined && endedAfter + first < this.limit.frames) this.endInputAt(this.frames);
+    const cut = this.edges.some(
+      ({ block, shape, reader }) => reader && chunks[block.name].length < frames * streamedPerFrame([shape]),
+    );
+    if (!cut && !this.stateful && frames === this.batchAt(first) && this.saved.frames === first)
+      this.saved = this.merged;
+    await this.checkStop();
+  }
+
+  private async checkStop(): Promise<void> {
+    const { share, reason } = errorProgress(this.rule, countsOnErrors(this.rule) ? this.errorCounts() : []);
+    this.errorShare = share;
+    const enough = share >= 1 && this.frames >= (this.rule.min_frames ?? 0);
+    if (!enough && this.frames < this.limit.frames) return;
+    await this.streams?.commit();
+    this.reason = enough ? reason : this.limit.reason;
+    this.early.clear();
+  }
+}

@@ -1,0 +1,91 @@
+import type { Scalar } from "../block/json.ts";
+import type { Entry } from "./sweep-run.ts";
+
+export interface Progress {
+  pointsDone: number;
+  points: number;
+  /** The earliest point that is not done. `run` is its run's label. */
+  current?: { run: string; variables: Record<string, Scalar>; frames: number; ber?: number };
+  framesPerSecond: number;
+  /** An estimate from 0 to 1, which is never ahead of the share of points that are done. */
+  share: number;
+  /** An estimate, absent until there is one. */
+  secondsLeft?: number;
+}
+
+/** Rates are taken over about this long, so that they follow a study from run to run. */
+const WINDOW_SECONDS = 3;
+
+export function progressMeter(entries: Entry[]): (workers: number) => Progress {
+  const history: { at: number; frames: number }[] = [];
+  const began = performance.now() / 1000;
+  const overheadOf = overheadMeter();
+  return (workers) => {
+    const now = { at: performance.now() / 1000, frames: entries.reduce((sum, { point }) => sum + point.frames, 0) };
+    history.push(now);
+    while (history.length > 2 && now.at - history[1].at > WINDOW_SECONDS) history.shift();
+    const open = entries.filter(({ point }) => !point.reason);
+    const pointsDone = entries.length - open.length;
+    const work = workOf(entries);
+    const [spent, elapsed] = [work.done / Math.max(1, workers), now.at - began];
+    const waiting = open.filter(({ point }) => point.frames === 0).length;
+    const left = work.left / Math.max(1, workers) + waiting * overheadOf(elapsed - spent, pointsDone);
+    const known = Number.isFinite(left);
+    // Frames that an earlier run saved count as time spent.
+    const byTime = known && left > 0 ? 1 - left / (Math.max(elapsed, spent) + left) : 1;
+    const byPoints = open.reduce((sum, { point }) => sum + point.frames / (point.expectedFrames || 1), pointsDone);
+    return {
+      pointsDone,
+      points: entries.length,
+      current: open.length > 0 ? currentOf(open[0]) : undefined,
+      framesPerSecond: Math.max(0, (now.frames - history[0].frames) / (now.at - history[0].at || 1)),
+      share: Math.min(byTime, byPoints / entries.length),
+      secondsLeft: known ? left : undefined,
+    };
+  };
+}
+
+/**
+ * Gives the seconds that a point takes beside its frames, as for building tables, from all such seconds so far. It
+ * leaves out the first points, which also pay for compiling the code.
+ */
+function overheadMeter(): (seconds: number, points: number) => number {
+  let first: { seconds: number; points: number } | undefined;
+  return (seconds, points) => {
+    if (points > 0) first ??= { seconds, points };
+    return first && points > first.points ? Math.max(0, seconds - first.seconds) / (points - first.points) : 0;
+  };
+}
+
+function currentOf({ run, point }: Entry): Progress["current"] {
+  const ber = point.errorCounts().at(0)?.ber;
+  return {
+    run: run.label,
+    variables: point.spec.variables,
+    frames: point.frames,
+    ber: typeof ber === "number" ? ber : undefined,
+  };
+}
+
+/**
+ * Seconds on one worker. A point that has not begun is taken to need at most twice the frames of the one before it,
+ * as along a falling BER curve. Its pace is that of the last point that ends in the same kinds of block, or else the
+ * quickest so far, since the runs of a study can differ a hundredfold.
+ */
+function workOf(entries: Entry[]): { done: number; left: number } {
+  const paces = new Map<string, number>();
+  let [done, left, quickest, before] = [0, 0, Infinity, Infinity];
+  for (const [i, { run, point }] of entries.entries()) {
+    if (run !== entries[i - 1]?.run) before = Infinity;
+    const expected = point.frames > 0 || point.reason ? point.expectedFrames : point.guessFrames(2 * before);
+    const kind = String(run.points[0].graph.blocks.slice(-3).map(({ type }) => type));
+    const pace = point.secondsPerFrame ?? paces.get(kind) ?? quickest;
+    if (point.secondsPerFrame !== undefined) paces.set(kind, pace);
+    quickest = Math.min(quickest, pace);
+    if (Number.isFinite(pace)) done += point.frames * pace;
+    if (!point.reason) left += (expected - point.frames) * pace;
+    // A skipped point says nothing of the next curve.
+    if (expected > 0) before = expected;
+  }
+  return { done, left };
+}

@@ -1,0 +1,27 @@
+import { type JsonObject, own } from "../../block/json.ts";
+import { InputError } from "../../problems.ts";
+import type { Point } from "../../results/types.ts";
+
+function namedIn({ error_frames }: JsonObject): number[] {
+  return [error_frames].flat().filter((frame): frame is number => Number.isSafeInteger(frame) && Number(frame) >= 0);
+}
+
+export function firstErrorFrame({ results, frames }: Point): number {
+  const named = Object.values(results).flatMap(namedIn);
+  if (named.length > 0) return Math.min(...named);
+  throw new InputError(`the point names no frame with errors among its ${frames}`, "choose a frame with --frame");
+}
+
+/** Where a replayed frame's measurements contradict what the run recorded of that frame. */
+export function contradictions(point: Point, frame: number, measured: Point["results"]): string[] {
+  return Object.entries(point.results).flatMap(([block, recorded]) => {
+    const errors = own(measured, block)?.bit_errors;
+    if (typeof errors !== "number" || !Array.isArray(recorded.error_frames)) return [];
+    const named = namedIn(recorded);
+    // Only the first few are named, so nothing is known of later frames unless those few are all.
+    const known = recorded.frame_errors === named.length ? point.frames : Math.max(-1, ...named) + 1;
+    if (frame >= known || named.includes(frame) === errors > 0) return [];
+    const [then, now] = errors > 0 ? ["no errors", errors] : ["errors", "none"];
+    return [`${block} counted ${then} in frame ${frame} of the run, but ${now} now: has an input or a plugin changed?`];
+  });
+}

@@ -1,0 +1,126 @@
+import type { Json } from "../../block/json.ts";
+import { show } from "../reporting.ts";
+import { type Amount, real } from "./amount.ts";
+import { alike, exponential, magnitude, power } from "./arithmetic.ts";
+import { ExpressionError } from "./error.ts";
+import { linspace, openRange } from "./ranges.ts";
+
+export type Result = Amount | Json[] | string | boolean;
+
+export interface Builtin {
+  /** The least and the most arguments. */
+  takes: [number, number];
+  /** `number` gives one of the values as a number, or throws. */
+  apply(values: Json[], number: (value: Json) => Amount): Result;
+}
+
+const ANY = Number.POSITIVE_INFINITY;
+
+function onAmounts(least: number, most: number, apply: (...values: Amount[]) => Result): Builtin {
+  return { takes: [least, most], apply: (values, number) => apply(...values.map(number)) };
+}
+
+/** The result has no unit. */
+function numeric(least: number, most: number, apply: (...values: number[]) => number): Builtin {
+  return onAmounts(least, most, (...values) => real(apply(...values.map(magnitude))));
+}
+
+function keepingUnit(amounts: Amount[], apply: (values: number[]) => number): Amount {
+  const { values, unit } = alike(amounts);
+  return real(apply(values), unit);
+}
+
+const rounding = (apply: (x: number) => number) => onAmounts(1, 1, (x) => keepingUnit([x], ([each]) => apply(each)));
+
+/** Takes numbers, lists of them, or both. */
+function overLists(apply: (values: number[]) => number): Builtin {
+  return { takes: [1, ANY], apply: (values, number) => keepingUnit(values.flat().map(number), apply) };
+}
+
+/** Text shows an angle in the unit that it has. */
+function formatting(least: number, format: (x: number, count: number) => string): Builtin {
+  return onAmounts(least, 2, (x, count = real(2)) => format(alike([x]).values[0], decimals(magnitude(count))));
+}
+
+function decimals(count: number): number {
+  if (Number.isInteger(count) && count >= 0 && count <= 20) return count;
+  throw new ExpressionError(`the number of decimals must be a whole number from 0 to 20, not ${count}`);
+}
+
+const sum = (values: number[]) => values.reduce((a, b) => a + b, 0);
+
+const FROM_MATH = [
+  ...(["sign", "log", "log2", "log10"] as const),
+  ...(["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"] as const),
+];
+
+export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map([
+  ...FROM_MATH.map((name): [string, Builtin] => [name, numeric(1, 1, Math[name])]),
+  ...Object.entries<Builtin>({
+    abs: onAmounts(1, 1, ({ re, im, unit }) => real(Math.hypot(re, im), unit)),
+    floor: rounding(Math.floor),
+    ceil: rounding(Math.ceil),
+    round: rounding((x) => Math.sign(x) * Math.round(Math.abs(x))),
+    sqrt: onAmounts(1, 1, (x) => (x.unit || x.im !== 0 ? power(x, real(0.5)) : real(Math.sqrt(x.re)))),
+    exp: onAmounts(1, 1, (x) => exponential(x.unit ? real(magnitude(x)) : x)),
+    atan2: onAmounts(2, 2, (...both) => real(keepingUnit(both, ([y, x]) => Math.atan2(y, x)).re)),
+    hypot: onAmounts(2, 2, (...both) => keepingUnit(both, ([x, y]) => Math.hypot(x, y))),
+    pow: onAmounts(2, 2, power),
+    range: onAmounts(1, 3, (...args) => openRange(args)),
+    arange: onAmounts(1, 3, (...args) => openRange(args)),
+    linspace: onAmounts(3, 3, (first, last, count) => linspace(first, last, magnitude(count))),
+    logspace: onAmounts(3, 3, (...args) => {
+      const [first, last, count] = args.map(magnitude);
+      return linspace(real(first), real(last), count).map((x) => Number((10 ** Number(x)).toPrecision(15)));
+    }),
+    min: overLists((values) => values.reduce((a, b) => Math.min(a, b), ANY)),
+    max: overLists((values) => values.reduce((a, b) => Math.max(a, b), -ANY)),
+    sum: overLists(sum),
+    mean: overLists((values) => sum(values) / values.length),
+    fixed: formatting(2, (x, count) => x.toFixed(count).replace(/^-(?=[0.]+$)/, "")),
+    scientific: formatting(1, (x, count) => (x === 0 ? "0" : x.toExponential(count).replace("e+", "e"))),
+    length: {
+      takes: [1, 1],
+      apply([list]) {
+        if (Array.isArray(list)) return real(list.length);
+        throw new ExpressionError(`length takes a list, not ${show(list)}`, { missing: list === null });
+      },
+    },
+    label: {
+      takes: [1, 1],
+      apply() {
+        throw new ExpressionError("label takes a run, and only in a study's tables", { token: "label" });
+      },
+    },
+    at: {
+      takes: [3, ANY],
+      apply() {
+        throw new ExpressionError("at picks a point of a run, which only a study's tables can do", { token: "at" });
+      },
+    },
+  }),
+]);
+
+/** How to write functions of MATLAB and NumPy that are not here. The function with the nearest name does something else. */
+export const ELSEWHERE: Readonly<Record<string, string>> = {
+  ln: "log(x)",
+  mod: "x % y",
+  power: "x^y",
+  fix: "sign(x) * floor(abs(x))",
+  int: "sign(x) * floor(abs(x))",
+  len: "length(list)",
+  numel: "length(list)",
+  sinc: "sin(pi * x) / (pi * x)",
+  sind: "sin(x * pi / 180)",
+  cosd: "cos(x * pi / 180)",
+  tand: "tan(x * pi / 180)",
+  deg2rad: "x * pi / 180",
+  radians: "x * pi / 180",
+  db2pow: "10^(x / 10)",
+  db2mag: "10^(x / 20)",
+  pow2db: "10 * log10(x)",
+  mag2db: "20 * log10(x)",
+  complex: "x + y * 1j",
+  array: "[x, y]",
+  list: "[x, y]",
+};

@@ -1,0 +1,41 @@
+import type { Endpoint } from "../../block/graph.ts";
+import type { FlatBlock, FlatInput } from "../../plan/flat.ts";
+import type { Place } from "../../problems.ts";
+
+/** A block or an opened subgraph, as connections see it. After an error, a port can have nothing behind it. */
+export interface Part {
+  inputs: Map<string, Target[]>;
+  outputs: Map<string, Endpoint | undefined>;
+}
+
+/** The parts of one flowgraph by name; undefined for one whose ports are unknown after an error. */
+export type Parts = ReadonlyMap<string, Part | undefined>;
+
+/** An input of a block, behind an input of a part. */
+export interface Target {
+  block: FlatBlock;
+  port: string;
+  /** The lines that lead to it inside subgraphs. */
+  places: Place[];
+  declared?: FlatInput["declared"];
+}
+
+export function partOf(block: FlatBlock): Part {
+  const { inputs, outputs } = block.definition;
+  return {
+    inputs: new Map(Object.keys(inputs).map((port) => [port, [{ block, port, places: [] }]])),
+    outputs: new Map(Object.keys(outputs).map((port) => [port, { block: block.name, port }])),
+  };
+}
+
+/** The port that a bare block name means. */
+export function mainPort(part: Part, side: keyof Part): string | undefined {
+  const main = side === "inputs" ? "in" : "out";
+  return part[side].has(main) ? main : part[side].size === 1 ? [...part[side].keys()][0] : undefined;
+}
+
+export function feed(targets: Target[], source: Endpoint, via: Place[]): void {
+  for (const { block, port, places, declared } of targets) {
+    block.inputs[port] = { ...source, places: [...via, ...places], ...(declared && { declared }) };
+  }
+}

@@ -1,0 +1,171 @@
+import type { BlockDefinition, Registry } from "../block/define.ts";
+import { type Json, mapValues } from "../block/json.ts";
+import type { ParamSchema, ParamSchemas } from "../block/params.ts";
+import { FORMAT_VERSION } from "./flowgraph/document.ts";
+import { SEED } from "./header.ts";
+import { STOP } from "./run/stop.ts";
+import { RANGE } from "./run/sweep.ts";
+import { FIGURE } from "./study/figures.ts";
+import type { SubgraphSummary } from "./subgraphs.ts";
+import { branchesOf, CSV_LIST, numberListIn } from "./values/csv-list.ts";
+import { takesNumbers } from "./values/resolve.ts";
+
+// JSON Schemas for editors. They guide typing; the loader has the last word.
+
+export type JsonSchema = Record<string, unknown>;
+
+const DRAFT = "http://json-schema.org/draft-07/schema#";
+const NAME = "^[A-Za-z_]\\w*$";
+
+const DEFINITIONS = {
+  expression: { type: "string", pattern: "[$\\dπ]|pi|^[bBqQ][pP][sS][kK]$" },
+  several: {
+    description: "A range such as 0:2:20, or a list with spaces such as [1 -1].",
+    anyOf: [
+      { type: "string", pattern: "[$\\d].*:|^\\s*\\[|(range|space)\\(" },
+      { type: "array", items: { type: "string", pattern: "[\\s;:(]" }, minItems: 1, maxItems: 1 },
+    ],
+  },
+  variable: { type: "string", pattern: "\\$" },
+};
+
+const ref = (name: keyof typeof DEFINITIONS | "csv") => ({ $ref: `#/definitions/${name}` });
+const text = (description: string) => ({ type: ["string", "number"], description });
+const list = (items: JsonSchema, description: string) => ({ type: "array", items, description });
+const oneOrMore = (description: string) => ({ type: ["string", "array"], items: { type: "string" }, description });
+
+function closed(properties: JsonSchema, required: string[] = []): JsonSchema {
+  return { type: "object", properties, ...(required.length > 0 && { required }), additionalProperties: false };
+}
+
+function named(values: JsonSchema, description: string, pattern = NAME): JsonSchema {
+  return { type: "object", description, propertyNames: { pattern }, additionalProperties: values };
+}
+
+/** A value may also be written as a variable, and a number as an expression. */
+function written(
+  { description, default: fallback, optional, unit, ...schema }: ParamSchema,
+  takesCsv = false,
+): JsonSchema {
+  const { anyOf, items, properties, format: _, formerDefault: _former, ...plain } = schema;
+  const literal = { ...plain, ...(items && { items: written(items) }), ...(properties && fields(properties)) };
+  const forms = anyOf
+    ? anyOf.map((branch) => written(branch))
+    : [literal, ref(takesNumbers(schema) ? "expression" : "variable")];
+  if (takesCsv && numberListIn(schema)) forms.push(ref("csv"));
+  if (items && branchesOf(items).some(takesNumbers)) forms.push(ref("several"));
+  const unset = optional || fallback !== undefined ? [{ type: "null" }] : [];
+  const measured = unit && `${description ?? ""} Unit: ${unit}.`.trim();
+  return { description: measured ?? description, default: fallback, anyOf: [...forms, ...unset] };
+}
+
+function fields(schemas: ParamSchemas, more: JsonSchema = {}, takesCsv = false): JsonSchema {
+  const required = Object.keys(schemas).filter(
+    (name) => !schemas[name].optional && schemas[name].default === undefined,
+  );
+  return closed({ ...more, ...mapValues(schemas, (schema) => written(schema, takesCsv)) }, required);
+}
+
+const CSV = {
+  description: "A CSV file that holds the list.",
+  anyOf: [{ type: "string", pattern: "\\.([cCtT][sS][vV]|[tT][xX][tT])$" }, fields(CSV_LIST.properties)],
+};
+const SCALAR = { type: ["number", "string", "boolean"] };
+const SWEEP = named(
+  { anyOf: [{ type: "array", items: SCALAR, minItems: 1 }, fields(RANGE), SCALAR] },
+  "Values for variables. Every combination is a point.",
+);
+const STOP_RULE = { ...fields(STOP), description: "When a point is done." };
+
+const HEADER = {
+  version: { const: FORMAT_VERSION, description: "The version of the format." },
+  title: text("The report's heading."),
+  description: text("What this is for."),
+  seed: written(SEED.seed),
+  variables: named({}, "Values that $name stands for. One that is null must be given."),
+};
+
+function blockCase({ name, summary, params }: BlockDefinition) {
+  return { name, summary, keys: fields(params, { type: true }, true) };
+}
+
+function subgraphCase({ name, title, variables }: SubgraphSummary) {
+  const parameters = mapValues<Json, JsonSchema>(variables, (value) => (value === null ? {} : { default: value }));
+  return { name, summary: title, keys: closed({ type: true, ...parameters }) };
+}
+
+export function flowgraphSchema(registry: Registry, subgraphs: readonly SubgraphSummary[]): JsonSchema {
+  const cases = [...[...registry.values()].map(blockCase), ...subgraphs.map(subgraphCase)];
+  cases.sort((a, b) => (a.name < b.name ? -1 : 1));
+  const types = cases.map(({ name, summary }) => ({ const: name, description: summary }));
+  const other = { type: "string", description: "A subgraph's path, a variable, or a plugin's block." };
+  const block = {
+    type: "object",
+    required: ["type"],
+    properties: { type: { anyOf: [...types, other] } },
+    allOf: cases.map(({ name, keys }) => ({
+      if: { required: ["type"], properties: { type: { const: name } } },
+      // biome-ignore lint/suspicious/noThenProperty: a keyword of JSON Schema
+      then: keys,
+    })),
+  };
+  const to = oneOrMore("The inputs that it feeds, each as block or block.port.");
+  const items = written({ type: "integer", minimum: 1, optional: true, description: "The items in a frame." });
+  const condition = {
+    require: { type: ["string", "boolean"], description: "An expression that must be true." },
+    message: text("What is wrong if it is false."),
+    fix: text("A likely fix."),
+    warning: { type: "boolean", description: "The run goes on." },
+  };
+  const keys = {
+    ...HEADER,
+    plugins: oneOrMore("Modules that add blocks: paths relative to this file, or packages."),
+    conditions: list(closed(condition, ["require", "message"]), "What must hold of the variables."),
+    inputs: named({ anyOf: [to, closed({ to, items }, ["to"])] }, "The inputs of this flowgraph as a block."),
+    outputs: named({ type: "string" }, "The outputs of this flowgraph as a block."),
+    blocks: named(block, "Each block's type and parameters, by name.", "^\\w+$"),
+    connections: { ...oneOrMore("Chains such as a -> b -> c.port."), items: { type: "string", pattern: "->" } },
+    sweep: SWEEP,
+    stop: STOP_RULE,
+  };
+  const known = { anyOf: [{ enum: cases.map(({ name }) => name) }, { type: "string", pattern: "[$./\\\\]" }] };
+  return {
+    $schema: DRAFT,
+    title: "chirpflow flowgraph",
+    ...closed(keys, ["version", "blocks"]),
+    // Without plugins, every type's name is known.
+    if: { required: ["plugins"] },
+    else: { properties: { blocks: { additionalProperties: { properties: { type: known } } } } },
+    definitions: { ...DEFINITIONS, csv: CSV },
+  };
+}
+
+export function studySchema(): JsonSchema {
+  const run = {
+    flowgraph: { type: "string", description: "A path, or the name of a shipped flowgraph." },
+    label: text("What legends call this run."),
+    when: { type: ["string", "boolean"], description: "An expression. If it is false, the run is left out." },
+    set: named({}, "Values for the flowgraph's variables. One for a swept variable pins it."),
+    sweep: SWEEP,
+    stop: STOP_RULE,
+  };
+  const cells = { type: "array", items: SCALAR };
+  const repeats = list(named({ type: "string" }, "The run that each name stands for."), "One row for each item.");
+  const table = {
+    name: text("Letters, digits, underscores and hyphens."),
+    title: text("The table's heading."),
+    caption: text("The text that goes with the table."),
+    columns: list(SCALAR, "The headings."),
+    rows: list(
+      { anyOf: [cells, closed({ for: repeats, cells }, ["for", "cells"])] },
+      `Cells of text, in which \${run.block.field} is a result.`,
+    ),
+  };
+  const keys = {
+    ...HEADER,
+    runs: named(closed(run, ["flowgraph"]), "The flowgraphs to run, by name."),
+    figures: list(fields(FIGURE), "What the report draws. By default every measurement."),
+    tables: list(closed(table, ["name", "columns", "rows"]), "Tables worked out from the results."),
+  };
+  return { $schema: DRAFT, title: "chirpflow study", ...closed(keys, ["version", "runs"]), definitions: DEFINITIONS };
+}

@@ -1,0 +1,24 @@
+import type { Registry } from "../../block/define.ts";
+import type { GraphBlock } from "../../block/graph.ts";
+import type { PointSpec, RunSpec } from "../../experiment/spec.ts";
+import type { Report } from "../reporting.ts";
+import type { Scope } from "../values/scope.ts";
+
+/** What a study's figures and tables can name. */
+export interface StudyContext {
+  /** Undefined for a run that had an error or is left out. */
+  runs: ReadonlyMap<string, RunSpec | undefined>;
+  /** The runs whose `when` is false. */
+  omitted: ReadonlySet<string>;
+  /** By run and swept variable: the unit that its values are recorded in, where they were written with one. */
+  units: ReadonlyMap<string, ReadonlyMap<string, string | undefined>>;
+  scope: Scope;
+  registry: Registry;
+  report: Report;
+}
+
+/** The blocks that have results at any of these points, by name. */
+export function measuringBlocks(points: PointSpec[], registry: Registry): Map<string, GraphBlock> {
+  const blocks = points.flatMap(({ graph }) => graph.blocks.filter(({ type }) => registry.get(type)?.measure));
+  return new Map(blocks.map((block) => [block.name, block]));
+}

@@ -1,0 +1,91 @@
+import type { Experiment, RunSpec } from "../../experiment/spec.ts";
+import { checkVariables } from "../flowgraph/conditions.ts";
+import { type Flowgraph, isSubgraph } from "../flowgraph/document.ts";
+import { findFile, openFile } from "../library.ts";
+import { attempt, fail, show } from "../reporting.ts";
+import { type LoadedRun, type Loading, loadRun } from "../run/load-run.ts";
+import { checkNames, settingsIn } from "../run/settings.ts";
+import { asExpression } from "../values/formula.ts";
+import { placesOf, resolve } from "../values/resolve.ts";
+import { newScope, type Scope } from "../values/scope.ts";
+import { compute, prose } from "../values/variables.ts";
+import type { ScalarNode } from "../yaml/node.ts";
+import type { Study, StudyRun } from "./document.ts";
+import { readFigures } from "./figures.ts";
+import { readTables } from "./tables.ts";
+
+export async function loadStudy(
+  study: Study,
+  loading: Loading,
+): Promise<Pick<Experiment, "runs" | "figures" | "tables"> & { scope: Scope }> {
+  const { report, settings, library } = loading;
+  const scope = newScope(study.variables, [], 0);
+  for (const [name, written] of settingsIn(scope, settings)) scope.variables.set(name, written);
+  checkVariables(scope, [], report);
+
+  const runs = new Map<string, RunSpec | undefined>();
+  const omitted = new Set<string>();
+  const units = new Map<string, LoadedRun["units"]>();
+  const flowgraphs: Flowgraph[] = [];
+  for (const [name, run] of study.runs) {
+    runs.set(name, undefined);
+    const { when } = run;
+    const wanted = !when || attempt(report, () => isMet(when, scope));
+    if (wanted === false) omitted.add(name);
+    if (!wanted) continue;
+    const flowgraph = attempt(report, () => flowgraphOf(run, scope, loading));
+    if (!flowgraph) continue;
+    flowgraphs.push(flowgraph);
+    for (const given of [run.set, run.sweep]) checkNames(given, flowgraph.variables.keys(), report);
+    const { spec, units: swept } = await loadRun(flowgraph, loading, name, { ...run, scope });
+    units.set(name, swept);
+    const label = attempt(report, () => run.label && prose(run.label, scope)) ?? name;
+    if (spec) runs.set(name, { name, label, ...spec });
+  }
+  if (omitted.size === runs.size) {
+    const places = [...study.runs.values()].slice(0, 1).map(({ when, place }) => when?.place ?? place);
+    fail(places, '"when" is false for every run, so there is nothing to do', "set the variables that it depends on");
+  }
+  if (flowgraphs.length + omitted.size === runs.size) {
+    checkNames(
+      settings,
+      [study, ...flowgraphs].flatMap(({ variables }) => [...variables.keys()]),
+      report,
+    );
+  }
+  const context = { runs, omitted, units, scope, report, registry: library.registry };
+  return {
+    scope,
+    runs: [...runs.values()].filter((run) => run !== undefined),
+    ...(study.figures && { figures: readFigures(study.figures, context) }),
+    ...(study.tables.length > 0 && { tables: readTables(study.tables, context) }),
+  };
+}
+
+function isMet(when: ScalarNode, scope: Scope): boolean {
+  const { value } = compute(when, scope, asExpression);
+  if (typeof value === "boolean") return value;
+  fail([when.place], `when must be true or false, not ${show(value)}`, "compare it, as in $mine != null");
+}
+
+function flowgraphOf(
+  { flowgraph: node, place }: StudyRun,
+  scope: Scope,
+  { library, report }: Loading,
+): Flowgraph | undefined {
+  if (!node) return undefined;
+  const found = resolve({ node, scope });
+  const places = placesOf(found);
+  if (found.node.kind !== "scalar") fail(places, "flowgraph must be a path or a shipped name");
+  const { text, file } = found.node;
+  const document = openFile(library, findFile(library, text, file, places), [place], report);
+  if (document && "runs" in document) fail(places, `${text} is a study, and a run takes a flowgraph`);
+  if (document && isSubgraph(document)) {
+    fail(
+      places,
+      `${text} has inputs or outputs, so it is a block and cannot run alone`,
+      "name a flowgraph that uses it",
+    );
+  }
+  return document;
+}

@@ -1,0 +1,54 @@
+import type { BlockDefinition, Findings } from "../block/define.ts";
+import type { Endpoint, Graph } from "../block/graph.ts";
+import type { JsonObject } from "../block/json.ts";
+import { messageOf, type Place, type Problem } from "../problems.ts";
+
+/** A flowgraph at one sweep point, with its variables evaluated and its subgraphs opened, but not yet sized. */
+export interface FlatGraph {
+  /** In the order they were written. */
+  blocks: FlatBlock[];
+  groups: Graph["groups"];
+}
+
+export interface FlatBlock {
+  /** `tx/ppn` for block `ppn` of subgraph `tx`. */
+  name: string;
+  definition: BlockDefinition;
+  /** Valid, with defaults filled in and unset optional ones left out. Absent if they had an error. */
+  params?: JsonObject;
+  /** The parameters whose values were written with a unit. */
+  withUnit?: readonly string[];
+  /** An input is absent if it is open or its connection had an error. */
+  inputs: Record<string, FlatInput>;
+  /** The block that `from` or `to` names; of a subgraph, the one behind its `in` or `out`. Absent after an error. */
+  systemEnd?: string;
+  /** Where the block, or one of its parameters, was written. */
+  places(param?: string): Place[];
+}
+
+export interface FlatInput extends Endpoint {
+  /** The connection. */
+  places: Place[];
+  /** The frame size that a subgraph declares for this input, and the subgraph's name. */
+  declared?: { items: number; by: string };
+}
+
+/** The inputs that must be connected, and the optional ones that are. */
+export function inputsInUse({ definition, inputs }: FlatBlock): string[] {
+  return Object.keys(definition.inputs).filter(
+    (port) => Object.hasOwn(inputs, port) || !definition.optional.includes(port),
+  );
+}
+
+/** What one of a block's hooks finds, or that it failed. */
+export function problemsFrom(block: FlatBlock, hook: () => Findings | undefined): Problem[] {
+  try {
+    return (hook() ?? []).flatMap((finding) => {
+      if (!finding) return [];
+      const { message, fix, param, warning } = finding;
+      return [{ message: `${block.name}: ${message}`, fix, warning, places: block.places(param) }];
+    });
+  } catch (error) {
+    return [{ message: `${block.name} could not be checked: ${messageOf(error)}`, places: block.places() }];
+  }
+}

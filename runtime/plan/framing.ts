@@ -1,0 +1,104 @@
+// Whether a wire's frames are bursts of their own, or pieces of a stream that was cut wherever a frame was full.
+import { type BlockDefinition, type Framing, keepsState } from "../block/define.ts";
+import type { WireShape } from "../block/graph.ts";
+import type { JsonObject } from "../block/json.ts";
+import type { Problem } from "../problems.ts";
+import type { FlatBlock } from "./flat.ts";
+import { feedersOf } from "./order.ts";
+import { isMet, type Planned, type Propagation } from "./propagate.ts";
+import { outputSizes } from "./sizes.ts";
+import { upstreamOf } from "./systems.ts";
+
+export function isSamples(shape?: WireShape): boolean {
+  return shape?.type === "complex" || shape?.type === "real";
+}
+
+/** What inputs are together: a stream if any is, and white only if all are. */
+export function jointFraming(inputs: Framing[]): Framing {
+  if (inputs.includes("stream")) return "stream";
+  return inputs.length > 0 && inputs.every((each) => each === "white") ? "white" : "bursts";
+}
+
+/** Whether the block gives a frame a meaning of its own, as a transform, a detector or a radar's receiver does. */
+function shapesFrames({ definition, inputs }: FlatBlock, params: JsonObject): boolean {
+  const { accepts, channel, linear, system, varying, wholeFrames } = definition;
+  if (channel || varying) return false;
+  const { multipleOf = 1, exactly } = accepts?.(params).in ?? {};
+  return Boolean(inputs.in?.declared || multipleOf > 1 || exactly || wholeFrames || (system && !linear));
+}
+
+/** That of a block's samples, given that of its inputs. */
+export function framingOf(block: FlatBlock, params: JsonObject, inputs: Framing): Framing {
+  const { framing, reader, varying, lead } = block.definition;
+  if (framing) return framing;
+  if (reader || varying || lead || keepsState(block.definition, params)) return "stream";
+  return shapesFrames(block, params) ? "bursts" : inputs;
+}
+
+function takersOf({ block }: Planned, blocks: Planned[], { inputs }: Propagation): Planned[] {
+  return blocks.filter(({ block: taker }) =>
+    Object.entries(taker.inputs).some(
+      ([port, source]) => source.block === block.name && isSamples(inputs.get(taker.name)?.[port]),
+    ),
+  );
+}
+
+/** That of a block's input, except that a stream which is only ever read frame by frame behind it counts as bursts. */
+export function framingAt(planned: Planned, blocks: Planned[], wires: Propagation): Framing {
+  const framing = wires.framings.get(planned.block.name) ?? "bursts";
+  if (framing === "bursts") return framing;
+  const reached = new Set([planned]);
+  for (const each of reached) {
+    const takers = takersOf(each, blocks, wires);
+    if (takers.length === 0) return framing;
+    for (const taker of takers) {
+      if (!taker.params || shapesFrames(taker.block, taker.params)) continue;
+      if (framingOf(taker.block, taker.params, "bursts") === "stream") return framing;
+      reached.add(taker);
+    }
+  }
+  return "bursts";
+}
+
+/** The source whose frames reach the block at a size that nobody chose, if they do. */
+export function unsizedSource({ block }: Planned, blocks: Planned[]): string | undefined {
+  const upstream = upstreamOf(block, new Map(blocks.map((each) => [each.block.name, each.block])));
+  const source = upstream.at(-1);
+  if (!source?.definition.params.count || source.params?.count !== undefined) return undefined;
+  const isShaped = (each: FlatBlock) =>
+    each.definition.framing === "bursts" ||
+    (each.definition.inputs.in !== "bits" && shapesFrames(each, each.params ?? {}));
+  return upstream.some(isShaped) ? undefined : source.name;
+}
+
+/** The items that a frame gains whatever its length. */
+function tailOf(definition: BlockDefinition, params: JsonObject, items: number): number {
+  const [once, twice] = [items, 2 * items].map((each) => outputSizes(definition, params, { in: each }).out);
+  return twice - once === items ? once - items : 0;
+}
+
+/** A stream that gains a tail after every frame has gaps in it, and all that follows comes late. */
+export function tailProblems(planned: Planned, blocks: Planned[], wires: Propagation): Problem[] {
+  const { block, params = {} } = planned;
+  const { definition, name } = block;
+  const input = wires.inputs.get(name)?.in;
+  const isFilter = Object.keys(block.inputs).length === 1 && isSamples(wires.outputs.get(name)?.out);
+  if (!input || !isFilter || definition.varying || definition.system) return [];
+  const tail = shapesFrames(block, params) ? 0 : tailOf(definition, params, input.items);
+  if (tail <= 0 || framingAt(planned, blocks, wires) === "bursts") return [];
+  const takers = takersOf(planned, blocks, wires);
+  const takesTailOff = ({ block: taker }: Planned) =>
+    taker.definition.wholeFrames && wires.outputs.get(taker.name)?.out?.items === input.items;
+  if (takers.length > 0 && takers.every(takesTailOff)) return [];
+  // Warnings are not shown beside errors, and this is the likely cause of a size that does not fit behind it.
+  const byName = new Map(blocks.map((each) => [each.block.name, each.block]));
+  const fits = wires.demands.every((demand) => isMet(demand) || !feedersOf(demand.block, byName).has(block));
+  return [
+    {
+      message: `${name}: its input is a stream, but it takes each frame of ${input.items} samples as a burst and adds a tail of ${tail} after it`,
+      fix: `put { type: overlap_add, tail: ${tail} } right behind it, which adds each tail to the next frame`,
+      places: block.places(),
+      warning: fits,
+    },
+  ];
+}

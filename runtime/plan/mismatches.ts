@@ -1,0 +1,80 @@
+import { takesType } from "../block/define.ts";
+import { portName } from "../block/graph.ts";
+import { lengthOf, recordOf } from "../block/ports.ts";
+import type { Problem } from "../problems.ts";
+import type { FlatBlock } from "./flat.ts";
+import { type Demand, isMet, type Planned, type Propagation } from "./propagate.ts";
+import { describeRule, nearestSize } from "./sizes.ts";
+
+export const MOST_ITEMS = 2 ** 24;
+export const MOST_BUFFER_BYTES = 2 ** 30;
+
+const CONVERTERS: Record<string, string> = {
+  "bits complex": "qam_map",
+  "complex bits": "qam_demap",
+  "real complex": "to_complex",
+  "complex real": "real_part",
+};
+
+export function typeProblems(blocks: Planned[], { inputs }: Propagation): Problem[] {
+  return blocks.flatMap(({ block }) =>
+    Object.entries(inputs.get(block.name) ?? {}).flatMap(([port, { type }]): Problem[] => {
+      const [wanted, source] = [block.definition.inputs[port], block.inputs[port]];
+      if (takesType(block.definition, port, type)) return [];
+      const converter = CONVERTERS[`${type} ${wanted}`];
+      return [
+        {
+          message: `${portName({ block: block.name, port })} takes ${wanted === "any" ? "bits, real or complex" : wanted} items, but ${portName(source)} gives ${type}`,
+          fix:
+            (recordOf(type) ?? recordOf(wanted))?.route ??
+            `${converter ? `put a ${converter} block between them, or ` : ""}check the type of each block`,
+          places: source.places,
+        },
+      ];
+    }),
+  );
+}
+
+export function sizeProblems({ demands }: Propagation): Problem[] {
+  const unmet = demands.filter((demand) => !isMet(demand));
+  return unmet.filter((demand) => demand === unmet.find(({ block }) => block === demand.block)).map(sizeProblem);
+}
+
+function sizeProblem({ block, port, shape, rule, by, like }: Demand): Problem {
+  const source = block.inputs[port];
+  const taker = by === block.name ? portName({ block: by, port }) : by;
+  if (like) {
+    return {
+      message: `${taker} gets ${shape.items} items a frame, but ${block.name}.${like} gets ${rule.exactly}`,
+      fix: "make both paths keep the frame's size, or leave out a source's count; `chirpflow check` prints each wire's",
+      places: source.places,
+    };
+  }
+  return {
+    message: `${taker} takes ${describeRule(rule)} items a frame, but ${portName(source)} gives ${shape.items}`,
+    fix: `change the sizes so that it gets ${nearestSize(rule, shape.items)}; a source with no count finds its own`,
+    places: source.places,
+  };
+}
+
+/** Sizes that no buffer can have. Only the first is reported, since the rest follow from it. */
+export function limitProblems(blocks: Planned[], { outputs }: Propagation): Problem[] {
+  let bytes = 0;
+  for (const { block } of blocks) {
+    for (const [port, shape] of Object.entries(outputs.get(block.name) ?? {})) {
+      const gives = `${portName({ block: block.name, port })} gives ${shape.items} items a frame`;
+      if (Number.isNaN(shape.items)) continue;
+      bytes += lengthOf(shape) * (shape.type === "bits" ? 1 : 4);
+      if (shape.items > MOST_ITEMS) return tooLarge(block, `${gives}, and the limit is ${MOST_ITEMS}`);
+      if (bytes > MOST_BUFFER_BYTES) return tooLarge(block, `${gives}, which takes the wires' buffers past 1 GiB`);
+      if (!Number.isInteger(shape.items) || shape.items < 1) {
+        return [{ message: gives, fix: "a frame needs a whole number of items, at least 1", places: block.places() }];
+      }
+    }
+  }
+  return [];
+}
+
+function tooLarge(block: FlatBlock, message: string): Problem[] {
+  return [{ message, fix: "use smaller frames, and more of them", places: block.places("count") }];
+}

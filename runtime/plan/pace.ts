@@ -1,0 +1,32 @@
+import { type BlockDefinition, keepsState, type Registry } from "../block/define.ts";
+import type { Graph } from "../block/graph.ts";
+import type { JsonObject } from "../block/json.ts";
+
+/** How a graph has to be run. */
+export interface Pace {
+  /** Its blocks do not all fire once a frame, or it passes tags, so its wires need queues. */
+  queued: boolean;
+  /** Its frames must run in order, on one worker. */
+  inOrder: boolean;
+  /** Each frame is read, run and written before the next. */
+  live: boolean;
+  /** It ends by itself. */
+  ends: boolean;
+}
+
+export function paceOf({ blocks }: Graph, registry: Registry): Pace {
+  const any = (test: (definition: BlockDefinition, params: JsonObject) => unknown) =>
+    blocks.some(({ type, params }) => {
+      const definition = registry.get(type);
+      return definition && test(definition, params);
+    });
+  const tagged = any((each, params) => each.writesTags?.(params)) && any((each, params) => each.readsTags?.(params));
+  const queued = tagged || any((each, params) => each.varying || each.lead || each.ends || each.drains?.(params));
+  const live = any((each, params) => each.live?.(params));
+  return {
+    queued,
+    live,
+    inOrder: queued || live || any(keepsState),
+    ends: any(({ reader, ends }) => reader || ends),
+  };
+}

@@ -1,0 +1,134 @@
+import { needsSystem } from "../block/define.ts";
+import type { Graph, GraphBlock, ItemType } from "../block/graph.ts";
+import { HookFailure } from "../block/hook-failure.ts";
+import { mapValues } from "../block/json.ts";
+import { recordOf } from "../block/ports.ts";
+import type { Problem } from "../problems.ts";
+import { withCounts } from "./counts.ts";
+import { type FlatBlock, type FlatGraph, inputsInUse, problemsFrom } from "./flat.ts";
+import { footprintOf } from "./footprint.ts";
+import { framingAt, tailProblems, unsizedSource } from "./framing.ts";
+import { INPUT } from "./input.ts";
+import { loopProblems } from "./loops.ts";
+import { limitProblems, sizeProblems, typeProblems } from "./mismatches.ts";
+import { firingOrder } from "./order.ts";
+import { awaitsInputs, isMet, type Planned, type Propagation, propagate, systemShape } from "./propagate.ts";
+import { rateProblems, settingProblems } from "./rates.ts";
+import { systemOf, upstreamOf } from "./systems.ts";
+import { transmitterOf } from "./transmitter.ts";
+
+interface Plan {
+  graph?: Graph;
+  problems: Problem[];
+  /** In the results of one point, as far as its blocks tell. */
+  numbers?: number;
+}
+
+/** Orders a graph and sizes its wires. There is no graph if this finds an error, or the loader found one. */
+export function planGraph(flat: FlatGraph): Plan {
+  try {
+    return plan(flat);
+  } catch (error) {
+    if (!(error instanceof HookFailure)) throw error;
+    const ofType = flat.blocks.filter(({ definition }) => definition.name === error.type);
+    const { name, places } = ofType.find(({ params }) => params === error.params) ?? ofType[0];
+    return { problems: [{ message: `block ${name} (${error.type}) ${error.what}`, places: places() }] };
+  }
+}
+
+function plan(flat: FlatGraph): Plan {
+  const problems: Problem[] = [];
+  const byName = new Map(flat.blocks.map((block) => [block.name, block]));
+  const checked = firingOrder(flat.blocks, problems).map((block): Planned => {
+    const { definition, params } = block;
+    const found = params && !awaitsInputs(definition) ? problemsFrom(block, () => definition.check?.(params)) : [];
+    problems.push(...found);
+    const system = systemOf(block, byName, problems);
+    const usable = found.every(({ warning }) => warning) && (system || !params || !needsSystem(definition, params));
+    return { block, params: usable ? params : undefined, system, wanted: wantedType(block, flat) };
+  });
+  const counted = withCounts(checked);
+  const wires = propagate(counted, false);
+  const blocks = counted.map((planned) => ({ ...planned, params: wires.params.get(planned.block.name) }));
+  problems.push(
+    ...wires.problems,
+    ...typeProblems(blocks, wires),
+    ...sizeProblems(wires),
+    ...limitProblems(blocks, wires),
+  );
+  if (problems.every(({ warning }) => warning))
+    problems.push(...rateProblems(blocks, wires), ...loopProblems(blocks, wires));
+
+  const sized = blocks.filter((planned) => isSized(planned, wires));
+  const systemStarts = new Set(sized.flatMap(({ params, system }) => (params?.from && system ? [system[0]] : [])));
+  const resolved = sized.map((planned) => graphBlock(planned, wires, systemStarts));
+  const resolvedByName = new Map(resolved.map((block) => [block.name, block]));
+  for (const [i, planned] of sized.entries()) {
+    // A review of the wrong kind of items would only add errors that follow from that one.
+    if (typeProblems([planned], wires).length > 0) continue;
+    const { block } = planned;
+    const transmitter =
+      block.definition.channel && transmitterOf(resolved[i], resolved, ({ name }) => byName.get(name)?.definition);
+    const review = () =>
+      block.definition.review?.(resolved[i].params, {
+        inputs: wires.inputs.get(block.name) ?? {},
+        framing: framingAt(planned, blocks, wires),
+        unsizedSource: unsizedSource(planned, blocks),
+        withUnit: block.withUnit,
+        upstream: upstreamOf(block, resolvedByName),
+        system: systemShape(planned, wires),
+        noTransmitter: transmitter && "obstacle" in transmitter ? transmitter.obstacle : undefined,
+        otherSignals: transmitter && "otherSignals" in transmitter ? transmitter.otherSignals : undefined,
+      });
+    problems.push(...settingProblems(planned, blocks, wires), ...tailProblems(planned, blocks, wires));
+    problems.push(...problemsFrom(block, review));
+  }
+  const sound = sized.length === blocks.length && problems.every(({ warning }) => warning);
+  if (!sound) return { problems };
+  const { numbers, problems: excess } = footprintOf(sized, wires);
+  if (excess.length > 0) return { problems: [...problems, ...excess] };
+  return { graph: { blocks: resolved, groups: flat.groups }, problems, numbers };
+}
+
+function wantedType({ name, definition }: FlatBlock, { blocks }: FlatGraph): ItemType | undefined {
+  if (Object.keys(definition.inputs).length > 0) return undefined;
+  const taken = blocks.flatMap((block) =>
+    Object.entries(block.inputs).flatMap(([port, source]) =>
+      source.block === name ? [block.definition.inputs[port]] : [],
+    ),
+  );
+  // Sources of `any` type make samples. Only the open input of a subgraph can stand for records.
+  return (
+    taken.find((type): type is ItemType => type !== "any" && (!recordOf(type) || definition === INPUT)) ?? "complex"
+  );
+}
+
+function isSized({ block, params }: Planned, { inputs, outputs, demands }: Propagation): boolean {
+  const { name, definition } = block;
+  const shapes = [
+    ...inputsInUse(block).map((port) => inputs.get(name)?.[port]),
+    ...Object.keys(definition.outputs).map((port) => outputs.get(name)?.[port]),
+  ];
+  return (
+    params !== undefined &&
+    shapes.every((shape) => shape && !Number.isNaN(shape.items)) &&
+    demands.every((demand) => demand.block.name !== name || isMet(demand))
+  );
+}
+
+function graphBlock(
+  { block, params = {}, system }: Planned,
+  wires: Propagation,
+  systemStarts: Set<FlatBlock>,
+): GraphBlock {
+  const whole = systemStarts.has(block) || Object.values(block.inputs).some(({ declared }) => declared);
+  return {
+    name: block.name,
+    type: block.definition.name,
+    params,
+    inputs: mapValues(block.inputs, (source) => ({ block: source.block, port: source.port })),
+    outputs: wires.outputs.get(block.name) ?? {},
+    ...(system && { system: system.map(({ name }) => name) }),
+    ...(whole && { whole }),
+  };
+}

@@ -1,0 +1,160 @@
+import { type BlockDefinition, type Framing, type SystemShape, takesType } from "../block/define.ts";
+import type { Endpoint, ItemType, WireShape } from "../block/graph.ts";
+import { type JsonObject, mapValues } from "../block/json.ts";
+import type { SizeRule } from "../block/ports.ts";
+import type { Problem } from "../problems.ts";
+import { type FlatBlock, inputsInUse, problemsFrom } from "./flat.ts";
+import { framingOf, isSamples, jointFraming } from "./framing.ts";
+import { arrivingRate, rateOf, withRate } from "./rates.ts";
+import { nearestSize, outputSizes, takesEqualSizes } from "./sizes.ts";
+
+/** A block, with what the planner has found out about it. */
+export interface Planned {
+  block: FlatBlock;
+  /** Absent when an error leaves the block's sizes unknown. */
+  params?: JsonObject;
+  system?: FlatBlock[];
+  /** For a source that leaves its type to the block that it feeds. */
+  wanted?: ItemType;
+}
+
+/** What one input asks of its frame, and what it gets. */
+export interface Demand {
+  block: FlatBlock;
+  port: string;
+  shape: WireShape;
+  rule: SizeRule;
+  /** Who asks: the block, or a subgraph that starts with it. */
+  by: string;
+  /** The other input that it has to match. */
+  like?: string;
+}
+
+export interface Propagation {
+  /** By block. Unknown sizes are NaN, and a port of unknown type is absent. */
+  inputs: Map<string, Record<string, WireShape>>;
+  outputs: Map<string, Record<string, WireShape>>;
+  /** In firing order. */
+  demands: Demand[];
+  /** By block: that of its inputs. */
+  framings: Map<string, Framing>;
+  /** By block, with what was left to the graph filled in. Absent after an error. */
+  params: Map<string, JsonObject | undefined>;
+  /** From the checks that had to wait for that. */
+  problems: Problem[];
+}
+
+export function isMet({ rule, shape }: Demand): boolean {
+  return Number.isNaN(shape.items) || nearestSize(rule, shape.items) === shape.items;
+}
+
+export function systemShape({ block, params, system }: Planned, { inputs }: Propagation): SystemShape | undefined {
+  if (!system || params?.from === undefined) return undefined;
+  const [input, output] = [inputs.get(system[0].name)?.in, inputs.get(block.name)?.in];
+  return input && output && { input, output };
+}
+
+/**
+ * Carries types and sizes along the wires. Behind an unmet demand sizes are unknown, so that one
+ * mistake gives one error, unless `lenient` asks what they would be.
+ */
+export function propagate(blocks: Planned[], lenient: boolean): Propagation {
+  const found: Propagation = {
+    inputs: new Map(),
+    outputs: new Map(),
+    demands: [],
+    framings: new Map(),
+    params: new Map(),
+    problems: [],
+  };
+  const given = new Map<string, Framing>();
+  const shapeAt = ({ block, port }: Endpoint) => found.outputs.get(block)?.[port];
+  const present = new Set(blocks.map(({ block }) => block.name));
+  for (const planned of blocks) {
+    const { block } = planned;
+    const { definition } = block;
+    const arrived = known(mapValues(block.inputs, shapeAt));
+    // A wire that closes a loop is taken to be like the block's other inputs. `loopProblems` checks that it is.
+    const inputs = known(
+      mapValues(block.inputs, (source, port) =>
+        present.has(source.block) && !found.outputs.has(source.block) ? Object.values(arrived)[0] : arrived[port],
+      ),
+    );
+    found.inputs.set(block.name, inputs);
+    const framing = jointFraming(
+      Object.entries(block.inputs).map(
+        ([port, source]) => (isSamples(inputs[port]) && given.get(source.block)) || "bursts",
+      ),
+    );
+    const params = settled(planned, framing, found);
+    found.framings.set(block.name, framing);
+    found.params.set(block.name, params);
+    if (params) given.set(block.name, framingOf(block, params, framing));
+    const system = systemShape(planned, found);
+    const fitting = inputsInUse(block).every(
+      (port) => inputs[port] && takesType(definition, port, inputs[port].type) && !Number.isNaN(inputs[port].items),
+    );
+    const ready = params && (system || params.from === undefined || !definition.system);
+    const demands = ready && fitting ? demandsOf(block, params, inputs) : [];
+    found.demands.push(...demands);
+    const sizes =
+      ready && fitting && (lenient || demands.every(isMet))
+        ? outputSizes(
+            definition,
+            params,
+            mapValues(inputs, ({ items }) => items),
+            system,
+          )
+        : {};
+    const types = ready ? definition.types?.(params, system) : undefined;
+    const passed = definition.types && !ready ? undefined : (inputs.in?.type ?? planned.wanted);
+    const outputs = mapValues(definition.outputs, (declared, port) => {
+      const type = declared === "any" ? (types?.[port] ?? passed) : declared;
+      const items = sizes[port] ?? Number.NaN;
+      const rate = ready ? rateOf(definition, params, Object.values(inputs), items) : undefined;
+      return type && { type, items, ...(rate && { rate }) };
+    });
+    found.outputs.set(block.name, known(outputs));
+  }
+  return found;
+}
+
+/** Whether a block's parameters are complete, and can be checked, only once its inputs are known. */
+export function awaitsInputs({ defaultRate, settle }: BlockDefinition): boolean {
+  return Boolean(defaultRate || settle);
+}
+
+/** Completes a block's parameters from its inputs, and checks them. Gives none after an error. */
+function settled({ block, params }: Planned, framing: Framing, found: Propagation): JsonObject | undefined {
+  const { name, definition } = block;
+  if (!params || !awaitsInputs(definition)) return params;
+  const rate = arrivingRate(found.inputs.get(name) ?? {});
+  const rated = withRate(definition, params, rate);
+  const feeders = mapValues(block.inputs, (source) => {
+    const params = found.params.get(source.block);
+    return params && { params, inputs: found.inputs.get(source.block) ?? {} };
+  });
+  const complete = { ...rated, ...definition.settle?.(rated, { framing, rate, feeders }) } as JsonObject;
+  const problems = problemsFrom(block, () => definition.check?.(complete));
+  found.problems.push(...problems);
+  return problems.every(({ warning }) => warning) ? complete : undefined;
+}
+
+function known(shapes: Record<string, WireShape | undefined>): Record<string, WireShape> {
+  return Object.fromEntries(Object.entries(shapes).flatMap(([port, shape]) => (shape ? [[port, shape]] : [])));
+}
+
+function demandsOf(block: FlatBlock, params: JsonObject, inputs: Record<string, WireShape>): Demand[] {
+  const rules = block.definition.accepts?.(params) ?? {};
+  const ports = inputsInUse(block);
+  const like = ports.reduce((a, b) => (inputs[b].items > inputs[a].items ? b : a), ports[0]);
+  return ports.flatMap((port): Demand[] => {
+    const [{ declared }, rule] = [block.inputs[port], rules[port]];
+    const own = { block, port, shape: inputs[port], by: block.name };
+    return [
+      ...(declared ? [{ ...own, rule: { exactly: declared.items }, by: declared.by }] : []),
+      ...(rule ? [{ ...own, rule }] : []),
+      ...(takesEqualSizes(block.definition) ? [{ ...own, rule: { exactly: inputs[like].items }, like }] : []),
+    ];
+  });
+}

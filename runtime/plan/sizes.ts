@@ -1,0 +1,32 @@
+import type { BlockDefinition, SystemShape } from "../block/define.ts";
+import { type JsonObject, mapValues } from "../block/json.ts";
+import type { SizeRule } from "../block/ports.ts";
+
+export type Sizes = Readonly<Record<string, number>>;
+
+export function outputSizes(
+  definition: BlockDefinition,
+  params: JsonObject,
+  inputs: Sizes,
+  system?: SystemShape,
+): Sizes {
+  if (definition.sizes) return definition.sizes(params, inputs, system);
+  const [first] = Object.keys(definition.inputs);
+  return mapValues(definition.outputs, () => (first === undefined ? Number(params.count) : inputs[first]));
+}
+
+/** Whether the block's inputs all need the same size. */
+export function takesEqualSizes(definition: BlockDefinition): boolean {
+  return !definition.accepts && Object.keys(definition.inputs).length > 1;
+}
+
+/** The least size from `items` up that keeps the rule. For `exactly` it can also be less than `items`. */
+export function nearestSize({ multipleOf = 1, exactly, atLeast = 0 }: SizeRule, items: number): number {
+  return exactly ?? multipleOf * Math.ceil(Math.max(items, atLeast) / multipleOf);
+}
+
+export function describeRule({ multipleOf = 1, exactly, atLeast }: SizeRule): string {
+  if (exactly !== undefined) return String(exactly);
+  const parts = [multipleOf > 1 && `a multiple of ${multipleOf}`, atLeast !== undefined && `at least ${atLeast}`];
+  return parts.filter(Boolean).join(" and ");
+}

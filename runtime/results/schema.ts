@@ -1,0 +1,139 @@
+import { ITEM_TYPES } from "../block/graph.ts";
+import { FIGURE_KINDS, RESULTS_VERSION, STOP_REASONS } from "./types.ts";
+
+// No object forbids further fields and no list of names is closed, so that this schema also
+// accepts what later releases add within the same version.
+
+type Schema = Record<string, unknown>;
+
+const text = { type: "string" };
+const number = { type: "number" };
+const flag = { type: "boolean" };
+const count = { type: "integer", minimum: 0 };
+const scalar = { type: ["number", "string", "boolean"] };
+const anyObject = { type: "object" };
+
+const ref = (name: string) => ({ $ref: `#/definitions/${name}` });
+const list = (items: Schema) => ({ type: "array", items });
+const byName = (values: Schema) => ({ type: "object", additionalProperties: values });
+const about = (description: string, schema: Schema) => ({ description, ...schema });
+const openChoice = (examples: readonly string[]) => ({
+  ...text,
+  description: "Later releases may add values.",
+  examples,
+});
+
+function object(required: Record<string, Schema>, optional: Record<string, Schema> = {}) {
+  return { type: "object", required: Object.keys(required), properties: { ...required, ...optional } };
+}
+
+const point = object(
+  {
+    variables: about("The swept variables.", byName(scalar)),
+    frames: count,
+    stopped_by: openChoice(STOP_REASONS),
+    results: about("Each measuring block's fields, by the block's name.", byName(anyObject)),
+  },
+  { run: about("In a study, the name of the point's run.", text) },
+);
+
+const stop = object(
+  {},
+  {
+    frames: number,
+    max_frames: number,
+    min_frames: number,
+    frame_errors: number,
+    bit_errors: number,
+    relative_width: number,
+    skip_below: number,
+  },
+);
+
+const run = object(
+  {
+    name: text,
+    label: about("What a legend calls the run.", text),
+    variables: about("Every variable's value at the first point.", anyObject),
+    sweep: byName(list(scalar)),
+    stop,
+    plugins: list(text),
+    graph: ref("graph"),
+    changes: about(
+      "For each point after the first: the blocks that differ from `graph`, or a whole graph.",
+      list({ anyOf: [list(ref("block")), ref("graph")] }),
+    ),
+  },
+  { axis: about("The swept variable along which curves go.", text) },
+);
+
+const graph = object({
+  blocks: about("In firing order.", list(ref("block"))),
+  groups: about("The subgraphs that were opened.", list(object({ name: text, type: text }))),
+});
+
+const block = object(
+  {
+    name: about("`tx/ppn` is block `ppn` of subgraph `tx`.", text),
+    type: text,
+    params: anyObject,
+    inputs: about("The output that feeds each input.", byName(object({ block: text, port: text }))),
+    outputs: byName(object({ type: openChoice([...ITEM_TYPES]), items: about("In a frame.", count) })),
+  },
+  {
+    system: about("The blocks of the linear system that `from` or `to` names.", list(text)),
+    whole: about("A short last frame is padded here.", flag),
+  },
+);
+
+const axis = object({}, { label: text, min: number, max: number, log: flag });
+
+const figure = object(
+  {
+    name: text,
+    kind: openChoice(FIGURE_KINDS),
+    series: list(object({ run: text }, { block: text, label: text, field: text })),
+  },
+  {
+    title: text,
+    caption: text,
+    field: text,
+    against: text,
+    subcarriers: number,
+    x: ref("axis"),
+    y: ref("axis"),
+    z: ref("axis"),
+  },
+);
+
+const table = object({ name: text, columns: list(text), rows: list(list(text)) }, { title: text, caption: text });
+
+const timing = object(
+  { seconds: number, workers: count, kernels: openChoice(["simd"]) },
+  { profile: list(object({ blocks: list(text), seconds: number, share: number, items_per_second: number })) },
+);
+
+export const RESULTS_SCHEMA = {
+  $schema: "http://json-schema.org/draft-07/schema#",
+  title: "chirpflow results",
+  ...object(
+    {
+      version: about("The version of this format.", { const: RESULTS_VERSION }),
+      title: text,
+      package_version: about("The release of chirpflow that made the results.", text),
+      seed: count,
+      complete: about("False if the run was interrupted or failed.", flag),
+      points: about("Run by run, in the order of each sweep.", list(ref("point"))),
+      runs: about("One for a flowgraph, several for a study.", { ...list(ref("run")), minItems: 1 }),
+      warnings: list(text),
+      timing,
+    },
+    {
+      node_version: about("The version of Node.js that made the results.", text),
+      description: text,
+      figures: list(ref("figure")),
+      tables: list(ref("table")),
+    },
+  ),
+  definitions: { point, run, graph, block, figure, axis, table },
+};

@@ -1,0 +1,151 @@
+import type { Graph, GraphBlock } from "../block/graph.ts";
+import type { Json, JsonObject, Scalar } from "../block/json.ts";
+
+export const RESULTS_VERSION = 1;
+
+/** The contents of results.json. */
+export interface Results {
+  version: typeof RESULTS_VERSION;
+  title: string;
+  description?: string;
+  package_version: string;
+  /** Absent from results that did not record it. */
+  node_version?: string;
+  seed: number;
+  /** False when the run was interrupted or failed: then `points` holds what was measured so far. */
+  complete: boolean;
+  points: Point[];
+  /** A flowgraph has one run, a study has several. */
+  runs: RunRecord[];
+  /** What a study asks to have drawn. Without it a report draws every measurement. */
+  figures?: FigureSpec[];
+  tables?: Table[];
+  warnings: string[];
+  timing: Timing;
+}
+
+export interface Timing {
+  seconds: number;
+  workers: number;
+  kernels: "simd";
+  profile?: ProfileRow[];
+}
+
+export interface ProfileRow {
+  /** Several names where the blocks ran fused. */
+  blocks: string[];
+  seconds: number;
+  share: number;
+  items_per_second: number;
+}
+
+export const STOP_REASONS = [
+  "frames",
+  "max_frames",
+  "frame_errors",
+  "bit_errors",
+  "relative_width",
+  "end_of_input",
+  "skipped",
+  "unfinished",
+] as const;
+export type StopReason = (typeof STOP_REASONS)[number];
+
+export interface Point {
+  /** In a study, the name of the run that this point belongs to. */
+  run?: string;
+  /** The swept variables. */
+  variables: Record<string, Scalar>;
+  frames: number;
+  stopped_by: StopReason;
+  /** By block name. Empty when `frames` is 0. */
+  results: Record<string, JsonObject>;
+}
+
+export interface StopRule {
+  frames?: number;
+  max_frames?: number;
+  min_frames?: number;
+  frame_errors?: number;
+  bit_errors?: number;
+  relative_width?: number;
+  skip_below?: number;
+}
+
+export interface RunRecord {
+  name: string;
+  /** What a legend calls this run. */
+  label: string;
+  /** Every variable's value at the run's first point. */
+  variables: Record<string, Json>;
+  sweep: Record<string, Scalar[]>;
+  /** The swept variable along which this run's curves go. */
+  axis?: string;
+  stop: StopRule;
+  plugins: string[];
+  /** The resolved flowgraph of the run's first point. */
+  graph: Graph;
+  /** For each later point: the blocks that differ from `graph`, or a whole graph if its block names differ. */
+  changes: (GraphBlock[] | Graph)[];
+}
+
+export const FIGURE_KINDS = [
+  "flowgraph",
+  "ber",
+  "papr",
+  "psd",
+  "constellation",
+  "effective_channel",
+  "ambiguity",
+  "curve",
+  "map",
+  "cut",
+  "scatter",
+] as const;
+
+export interface FigureSpec {
+  /** Also the name of the figure's file. */
+  name: string;
+  kind: (typeof FIGURE_KINDS)[number];
+  title?: string;
+  caption?: string;
+  series: SeriesSpec[];
+  /** `curve`: the result field to draw against the run's axis, such as `sir_db`. `map`, `cut`: the field that holds one. */
+  field?: string;
+  /** `scatter`: the result on the x axis, as `BLOCK.FIELD`. */
+  against?: string;
+  /** `psd`: shows frequency in subcarriers, this many to the sample rate. */
+  subcarriers?: number;
+  x?: AxisSpec;
+  y?: AxisSpec;
+  /** `map`, `ambiguity`: the colour scale. */
+  z?: AxisSpec;
+}
+
+export interface AxisSpec {
+  label?: string;
+  min?: number;
+  max?: number;
+  log?: boolean;
+}
+
+export interface SeriesSpec {
+  run: string;
+  /**
+   * The measuring block; by default every block of the figure's kind. In a `flowgraph` figure it is
+   * the subgraph to draw opened and alone; by default the whole graph is drawn with subgraphs closed.
+   */
+  block?: string;
+  label?: string;
+  /** Takes the place of the figure's `field`. */
+  field?: string;
+}
+
+/** A study's table, with its cells worked out. */
+export interface Table {
+  name: string;
+  title?: string;
+  caption?: string;
+  columns: string[];
+  rows: string[][];
+}

@@ -1,0 +1,48 @@
+import { mapValues } from "../../block/json.ts";
+import { nearestSize, type Sizes, takesEqualSizes } from "../../plan/sizes.ts";
+import type { Cell, Inlet } from "./cell.ts";
+
+/** What a block gets in one call: `given` items from each queue, padded with zeros to `taken`. */
+export interface Intake {
+  given: Sizes;
+  taken: Sizes;
+}
+
+/**
+ * A block waits for a whole frame on every input that has not ended. It is done once its bounded inputs have ended
+ * and are empty: the shorter of two files is padded, while a noise source is cut to the file's length.
+ */
+export function nextIntake(cell: Cell): Intake | "wait" | "done" {
+  const { block, definition } = cell.node;
+  const inlets = Object.values(cell.inlets);
+  const forward = inlets.filter(({ feedback }) => !feedback);
+  const bounded = forward.filter((inlet) => inlet.bounded);
+  const leading = [bounded, forward, inlets].find(({ length }) => length > 0) ?? [];
+  const equal = takesEqualSizes(definition);
+  // A sink compares what all its inputs have, and so does not measure any padding.
+  const comparing = equal && Object.keys(block.outputs).length === 0;
+  const left = ({ queue }: Inlet) => (queue.ended ? queue.items : Infinity);
+  const remaining = comparing ? Math.min(...inlets.map(left)) : Math.max(...leading.map(left));
+  if (remaining === 0) return "done";
+
+  const whole = block.whole || definition.wholeFrames || block.params.from !== undefined;
+  const rules = definition.accepts?.(block.params) ?? {};
+  let wanted = mapValues(cell.inlets, ({ shape }) => (equal ? Math.min(shape.items, remaining) : shape.items));
+  if (cell.inLoop && !whole) {
+    const present = Math.min(...inlets.map(({ queue }) => (queue.ended ? Infinity : queue.items)));
+    wanted = mapValues(wanted, (items, port) => {
+      const { multipleOf = 1, exactly, atLeast = 1 } = rules[port] ?? {};
+      const part = present - (present % multipleOf);
+      return present < items && exactly === undefined && part >= atLeast ? part : items;
+    });
+  }
+  if (Object.entries(cell.inlets).some(([port, { queue }]) => !queue.ended && queue.items < wanted[port]))
+    return "wait";
+
+  const given = mapValues(cell.inlets, ({ queue }, port) => Math.min(queue.items, wanted[port]));
+  const taken = mapValues(cell.inlets, ({ shape }, port) => {
+    if (whole) return shape.items;
+    return equal ? wanted[port] : nearestSize(rules[port] ?? {}, given[port]);
+  });
+  return { given, taken };
+}

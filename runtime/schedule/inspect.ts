@@ -1,0 +1,45 @@
+// What only probing a linear system shows, found before the run.
+import { createArena } from "../../dsp/memory.ts";
+import type { Findings, Registry } from "../block/define.ts";
+import type { Graph, GraphBlock } from "../block/graph.ts";
+import { createNodes, definitionOf, inputShapes } from "./create.ts";
+import { viewOf } from "./roles.ts";
+import { transmitterBefore } from "./transmitter.ts";
+
+/** Gives what a block's hook `inspect` finds. Systems of the same blocks and sizes, as in a sweep, are probed once. */
+export function inspector(registry: Registry): (graph: Graph, name: string) => Findings {
+  const known = new Map<string, Findings>();
+  return (graph, name) => {
+    const block = graph.blocks.find((each) => each.name === name && each.params.from !== undefined);
+    if (!block || !definitionOf(registry, block).inspect) return [];
+    const needed = neededBy(graph, block);
+    const key = JSON.stringify([block.name, needed.map(({ type, outputs }) => [type, outputs])]);
+    const found = known.get(key) ?? inspect(graph, block, needed, registry);
+    known.set(key, found);
+    return found;
+  };
+}
+
+/** The blocks of its system, and of their own systems, in firing order. */
+function neededBy({ blocks }: Graph, block: GraphBlock): GraphBlock[] {
+  const names = new Set(block.system);
+  for (const name of names)
+    for (const inner of blocks.find((each) => each.name === name)?.system ?? []) names.add(inner);
+  return blocks.filter(({ name }) => names.has(name));
+}
+
+function inspect(graph: Graph, block: GraphBlock, needed: GraphBlock[], registry: Registry): Findings {
+  const [definition, memory] = [definitionOf(registry, block), createArena()];
+  const edge = () => ({ work() {} });
+  const transmitter = (channel: GraphBlock) => transmitterBefore(channel, graph, registry);
+  try {
+    const clock = { frame: 0, tick: 1 };
+    const nodes = createNodes({ graph, registry, seed: 1, memory, clock, fused: true, edge, transmitter }, needed);
+    const members = nodes.filter((node) => block.system?.includes(node.block.name));
+    for (const { instance } of members) instance.begin?.();
+    const { system } = viewOf(memory, definition, inputShapes(graph, block), members, true);
+    return definition.inspect?.(block.params, { system, memory }) ?? [];
+  } finally {
+    memory.release();
+  }
+}

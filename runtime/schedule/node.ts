@@ -1,0 +1,56 @@
+import type { Memory } from "../../dsp/memory.ts";
+import { compileRows } from "../../dsp/rows/compile.ts";
+import type { RowStage } from "../../dsp/rows/stages.ts";
+import type { BlockDefinition } from "../block/define.ts";
+import type { Endpoint, GraphBlock, WireShape } from "../block/graph.ts";
+import type { WorkingInstance } from "../block/instance.ts";
+import { lengthOf, type Samples } from "../block/ports.ts";
+import type { Stream } from "../block/tags.ts";
+import { messageOf, RunError } from "../problems.ts";
+
+/** A block of a graph, created. */
+export interface Node {
+  block: GraphBlock;
+  definition: BlockDefinition;
+  inputs: Record<string, WireShape>;
+  instance: WorkingInstance;
+  rows?: readonly RowStage[];
+  /** Its `work` is its linear part plus a known signal. */
+  affine?: boolean;
+  /** Set during a call that has queues behind it. */
+  link: { stream?: Omit<Stream, "holdUntil"> };
+}
+
+export function wireName({ block, port }: Endpoint): string {
+  return `${block}.${port}`;
+}
+
+export function allocate(memory: Memory, shape: WireShape): Samples {
+  return shape.type === "bits" ? memory.bytes(shape.items) : memory.floats(lengthOf(shape));
+}
+
+/** Compiles on first use: most row-wise blocks only ever run fused, and in one direction. */
+export function rowsInstance(memory: Memory, rows: readonly RowStage[]): WorkingInstance {
+  let forward: ReturnType<typeof compileRows> | undefined;
+  let backward: typeof forward;
+  return {
+    work(inputs, outputs) {
+      forward ??= compileRows(memory, rows);
+      forward(inputs.in as Float32Array, outputs.out as Float32Array);
+    },
+    adjoint(outputs, inputs) {
+      backward ??= compileRows(memory, rows, true);
+      backward(outputs.out as Float32Array, inputs.in as Float32Array);
+    },
+  };
+}
+
+export function blockFailure(blocks: GraphBlock[], when: string, error: unknown): RunError {
+  if (error instanceof RunError) return error;
+  const names = blocks.map(({ name, type }) => `${name} (${type})`).join(", ");
+  return new RunError(`block ${names} failed ${when}: ${messageOf(error)}`, { cause: error });
+}
+
+export function notFinite(blocks: GraphBlock[], frame: number): RunError {
+  return blockFailure(blocks, `in frame ${frame}`, "its output holds a NaN or an infinity");
+}

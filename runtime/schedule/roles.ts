@@ -1,0 +1,82 @@
+// Builds the linear system that a block's role lets it see.
+import { createPathLine } from "../../dsp/channel/path-line.ts";
+import type { Memory } from "../../dsp/memory.ts";
+import { addScaled } from "../../dsp/vector.ts";
+import type { BlockDefinition } from "../block/define.ts";
+import type { WireShape } from "../block/graph.ts";
+import type { LinearSystem, WorkingInstance } from "../block/instance.ts";
+import { type Arrays, lengthOf } from "../block/ports.ts";
+import { linkParts } from "../plan/roles.ts";
+import type { Node } from "./node.ts";
+import { linearSystem } from "./system.ts";
+
+export interface View {
+  system: LinearSystem;
+  /** Takes in this frame's estimate. */
+  learn?(inputs: Arrays): void;
+}
+
+export function viewOf(
+  memory: Memory,
+  { role }: BlockDefinition,
+  inputs: Record<string, WireShape>,
+  members: Node[],
+  fused: boolean,
+): View {
+  const { transmitter, channel, receiver } = linkParts(members);
+  if (role === "estimator") return { system: linearSystem(memory, transmitter, fused) };
+  if (role !== "detector" || !inputs.paths) return { system: linearSystem(memory, members, fused) };
+
+  const [first, last] = [channel[0], channel[channel.length - 1]];
+  const [sent, received] = [first.inputs.in, last.block.outputs.out];
+  if (sent.type !== "complex" || received.type !== "complex") {
+    throw new TypeError("paths can only take the place of a channel of complex samples");
+  }
+  const line = createPathLine(memory, sent.items, received.items, inputs.paths.items);
+  const isKnown = !inputs.noise_variance && channel.every(({ definition }) => definition.linear);
+  const real = isKnown ? linearSystem(memory, channel, fused) : undefined;
+  const paths: WorkingInstance = {
+    work: ({ in: x }, { out: y }) => line.forward(x as Float32Array, y as Float32Array),
+    adjoint: ({ out: y }, { in: x }) => line.adjoint(y as Float32Array, x as Float32Array),
+  };
+  const noise = { work() {}, noiseVariance: 0 };
+  const standIn = (shape: WireShape, instance: WorkingInstance): Node => {
+    const { block, definition } = last;
+    return { block, definition, inputs: { in: shape }, instance, link: {} };
+  };
+  return {
+    system: linearSystem(memory, [...transmitter, standIn(sent, paths), standIn(received, noise), ...receiver], fused),
+    learn({ paths, noise_variance }) {
+      line.tune(paths as Float32Array);
+      noise.noiseVariance = noise_variance?.[0] ?? real?.noiseVariance() ?? 0;
+      if (noise.noiseVariance < 0) throw new RangeError(`its noise_variance is negative: ${noise.noiseVariance}`);
+    },
+  };
+}
+
+/** A detector whose system follows the estimate, and whose input is rid of what the pilots put there. */
+export function asDetector(memory: Memory, made: WorkingInstance, { system, learn }: View): WorkingInstance {
+  const { offset } = system;
+  if (!offset && !learn) return made;
+  const rest = memory.floats(offset ? lengthOf(system.output) : 0);
+  const passed: Record<string, Arrays[string]> = {};
+  const work: WorkingInstance["work"] = (inputs, outputs) => {
+    // Inside another block's system it is given `in` alone, after its own call of this frame.
+    if (inputs.paths) learn?.(inputs);
+    Object.assign(passed, inputs);
+    if (offset) {
+      offset(rest);
+      addScaled(rest, inputs.in as Float32Array, -1, rest);
+      passed.in = rest;
+    }
+    made.work(passed, outputs);
+  };
+  return {
+    work,
+    linearPart: (made.linearPart ?? made.work).bind(made),
+    begin: made.begin?.bind(made),
+    drain: made.drain?.bind(made),
+    adjoint: made.adjoint?.bind(made),
+    collect: made.collect?.bind(made),
+  };
+}

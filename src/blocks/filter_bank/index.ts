@@ -1,3 +1,0 @@
-export { compensate } from "./compensate.ts";
-export { ppnAnalysis } from "./ppn-analysis.ts";
-export { ppnSynthesis } from "./ppn-synthesis.ts";

@@ -1,0 +1,94 @@
+// Chains of blocks with a slip, and the edit that its fix asks for: «before|after».
+import { expect, test } from "vitest";
+import { BUILT_IN } from "../../../blocks/index.ts";
+import { loadExperiment } from "../../../runtime/load/experiment.ts";
+import { InputError } from "../../../runtime/problems.ts";
+import { memoryHost } from "./fixture.ts";
+
+/** A stream, QAM symbols, and an OFDM symbol with pilots. */
+const STARTS = {
+  S: "signal_source, frequency: 0.1, count: 100",
+  Q: "random_bits, count: 128 > qam_map",
+  P: "random_bits, count: 448 > qam_map > insert_pilots > ifft, size: 256",
+};
+
+/** The blocks are called b0, b1 and so on. */
+function flowgraphOf(chain) {
+  const blocks = chain.replace(/^[SQP]/, (start) => STARTS[start]).split(" > ");
+  if ("out" in BUILT_IN.get(blocks.at(-1).split(",")[0]).outputs) blocks.push("null_sink");
+  const lines = blocks.map((block, i) => `  b${i}: { type: ${block} }`);
+  return ["version: 1", "blocks:", ...lines, `connections: [${blocks.map((_, i) => `b${i}`).join(" -> ")}]`].join("\n");
+}
+
+async function fixesFor(chain) {
+  const host = memoryHost({ "main.yaml": flowgraphOf(chain) });
+  const problems = await loadExperiment("main.yaml", { host, registry: BUILT_IN }).then(
+    ({ warnings }) => warnings,
+    (error) => (error instanceof InputError ? error.problems : Promise.reject(error)),
+  );
+  return problems.map(({ message, fix }) => fix ?? message);
+}
+
+test.each([
+  ["noise_source, count: 64, output: real > «|to_complex > »multiply_const, value: 1+2j", "put a to_complex block"],
+  ["Q > dd_channel, max_delay_seconds: 1 us«|, max_speed: 100»", "add max_speed"],
+  ["Q > dd_channel, max_delay: 4, max_doppler: 1«, carrier: 4 GHz|»", "with no sample_rate or carrier"],
+  ["Q > dd_channel, mode: circular, paths: [{delay: «1.5|2»}]", "round the delay"],
+  ["S > dd_channel, paths: [{delay: 2}]«| > overlap_add, tail: 2»", "overlap_add, tail: 2"],
+  ["S > dd_channel, paths: [{delay: 2}]«, mode: circular| > overlap_add, tail: 2»", "use linear mode"],
+  ["Q > ifft, size: 64 > add_prefix, size: 64, length: «2|5» > dd_channel, paths: [{delay: 5}]", "at least 5 samples"],
+  [
+    "Q > idaft, size: 64, c1: «0.001|3 / (2 * 64)» > add_prefix, size: 64, length: 4 > dd_channel, max_delay: 4, max_doppler: 1, doppler_period: 64",
+    "3 / (2 * 64)",
+  ],
+  ["Q > carrier_offset, «offset|offset_hz»: 6000", "as offset_hz"],
+  ["Q > carrier_offset, «offset|offset_hz»: 6 kHz", "write offset_hz: 6 kHz"],
+  ["S > carrier_offset, offset: 0.013«|, continuous: true»", "set continuous to true"],
+  ["S > phase_noise, linewidth: 100«|, continuous: true»", "set continuous to true"],
+  ["S > awgn, «ebn0_db|snr_db»: 3", "give snr_db instead"],
+  ["Q > tdl_channel, delay_spread: «300|300e-9»", "300 ns is 300e-9"],
+  ["Q > tdl_channel, carrier: «4G|4000000000»", "write 4000000000"],
+  ["Q > tdl_channel, carrier: «900 mhz|900 MHz»", "write 900 MHz"],
+  ["Q > tdl_channel, speed: 30 m/s + «5|5 km/h»", "write 5 km/h"],
+  ["Q > dd_channel, max_doppler: 100 Hz«| / 3.84 MHz * 256»", "100 Hz / RATE * PERIOD"],
+  [
+    "random_bits, count: 256 > qam_map, order: 16 > dd_channel > awgn, snr_db: 9 > lmmse, from: b2«|, order: 16»",
+    "set order: 16",
+  ],
+  ["random_bits, count: 256 > qam_map, order: 16 > awgn, snr_db: 9 > ep, from: b2«|, order: 16»", "set order: 16"],
+  ["Q > awgn, snr_db: 9 > ep, from: «b1|b2»", "name a block after b1"],
+  [
+    "Q > ifft, size: 64 > add_prefix, size: 64, length: 16 > awgn, snr_db: 9 > «|remove_prefix, size: 64, length: 16 > fft, size: 64 > »one_tap, from: b2",
+    "behind the receiver's FFT",
+  ],
+  [
+    "P > awgn, snr_db: 20 > dd_estimator, from: b2, max_doppler: 500«|, doppler_period: 3.84e6»",
+    "set doppler_period to the sample rate",
+  ],
+  ["P > dd_channel, max_delay: 20 > awgn, snr_db: 20 > dd_estimator, from: b2«|, max_delay: 20»", "at least 20"],
+  ["P > dd_channel, mode: «circular|linear» > awgn, snr_db: 20 > dd_estimator, from: b2", "set mode: linear"],
+  ["P > awgn, snr_db: 20 > «conjugate > |»dd_estimator, from: b2", "straight behind b4"],
+  ["Q > ppn_synthesis, size: 16, overlap: «0.01|1.5»", "try 1.5"],
+  ["Q > qam_demap, soft: true«|, noise_variance: 0.1»", "set noise_variance"],
+  [
+    "Q > add_prefix, size: 64, length: 4 > «|matched_filter, from: b2 > »sir, from: b2",
+    "a matched_filter with the same from",
+  ],
+  ["Q > «|resample, interpolation: 2 > »psd, band: «0.6|0.3»", "divide the frequencies"],
+  ["Q > psd, band: 0.2, oobe_offset: «5|0.3»", "less than 0.4"],
+  ["Q > psd, out_of_band: «[0.4, 0.3]|[0.3, 0.4]»", "write [0.3, 0.4]"],
+  ["Q > frequency_shift, frequency: 6000«|, sample_rate: 48000»", "give sample_rate"],
+  ["signal_source, frequency: 0.2 Hz«|, sample_rate: 10»", "give sample_rate"],
+  ["signal_source, frequency: 0.2« cycles/sample|»", "is known, write 0.2"],
+  ["noise_source, sample_rate: 48000 > frequency_shift, frequency: «0.125|6000»", "write 6000"],
+  ["noise_source, count: «100|128» > fft, size: 64", "so that it gets 128"],
+  ["S > delay, items: «1 ms|round(1 ms * 48 kHz)»", "round(1 ms * RATE)"],
+  ["S > multiply_const, value: «6 dB|10^(6/20)»", "10^(6/20)"],
+  ["S > multiply_const, value: «50%|0.5»", "write 0.5"],
+  ["S > multiply_const, value: «2pi|2 * pi»", "write 2 * pi"],
+  ["S > multiply_const, value: 2*«j|1j»", "write 1j"],
+])("%s is mended by following: %s", async (chain, advice) => {
+  const [before, after] = ["$1", "$2"].map((side) => chain.replace(/«(.*?)\|(.*?)»/g, side));
+  expect(await fixesFor(before)).toContainEqual(expect.stringContaining(advice));
+  expect(await fixesFor(after)).toEqual([]);
+});

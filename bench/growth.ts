@@ -1,4 +1,4 @@
-import { BUILT_IN } from "../blocks/index.ts";
+import { BUILT_IN } from "../host/built-in.ts";
 import { nodeHost } from "../host/node-host.ts";
 import { loadExperiment } from "../runtime/load/experiment.ts";
 import { createScheduler } from "../runtime/schedule/scheduler.ts";

@@ -1,5 +1,4 @@
-import * as io from "../host/blocks/index.ts";
-import type { BlockDefinition, Registry } from "../runtime/block/define.ts";
+import type { BlockDefinition } from "../runtime/block/define.ts";
 import * as basic from "./basic/index.ts";
 import * as burst from "./burst/index.ts";
 import * as channel from "./channel/index.ts";
@@ -14,7 +13,8 @@ import * as sensing from "./sensing/index.ts";
 import * as stream from "./stream/index.ts";
 import * as transform from "./transform/index.ts";
 
-const MODULES: Record<string, Record<string, BlockDefinition>> = {
+/** The blocks that run anywhere, under the headings of the reference. */
+export const PORTABLE: Record<string, Record<string, BlockDefinition>> = {
   "Sources and arithmetic": basic,
   "Continuous streams": stream,
   Bursts: burst,
@@ -28,16 +28,4 @@ const MODULES: Record<string, Record<string, BlockDefinition>> = {
   Detectors: detect,
   Sensing: sensing,
   Measurements: measure,
-  Files: io,
 };
-
-/** The built-in blocks under the headings of the reference. */
-export const FAMILIES: ReadonlyMap<string, BlockDefinition[]> = new Map(
-  Object.entries(MODULES).map(([title, module]) => [
-    title,
-    // Node, the bundler and the test runner each list a module's exports in an order of their own.
-    Object.values(module).sort((a, b) => (a.name < b.name ? -1 : 1)),
-  ]),
-);
-
-export const BUILT_IN: Registry = new Map([...FAMILIES.values()].flat().map((block) => [block.name, block]));

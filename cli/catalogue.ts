@@ -1,4 +1,4 @@
-import { BUILT_IN, FAMILIES } from "../blocks/index.ts";
+import { BUILT_IN, FAMILIES } from "../host/built-in.ts";
 import { nodeHost } from "../host/node-host.ts";
 import { valueText } from "../report/text/numbers.ts";
 import type { BlockDefinition, Registry } from "../runtime/block/define.ts";

@@ -1,4 +1,4 @@
-import { BUILT_IN } from "../blocks/index.ts";
+import { BUILT_IN } from "../host/built-in.ts";
 import { experimentToResume } from "../host/checkpoint/resume.ts";
 import { nodeHost } from "../host/node-host.ts";
 import type { Registry } from "../runtime/block/define.ts";

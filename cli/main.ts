@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
 import { endSoon, moveLogs } from "../host/plugin/process.ts";
-import { InputError, RunError } from "../runtime/problems.ts";
+import { InputError, RunError } from "../runtime/block/problems.ts";
 import { program } from "./program.ts";
 import { EXIT, guardOutput, printError, printProblems } from "./terminal.ts";
 

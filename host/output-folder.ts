@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, readFileSync, readSync, rmdirSync, rmS
 import { join } from "node:path";
 import { CURVE_FILE_NAMES, curveCsvs, resultsCsv } from "../report/csv.ts";
 import { figureFilesIn, renderReport } from "../report/index.ts";
-import { InputError, messageOf, RunError } from "../runtime/problems.ts";
+import { InputError, messageOf, RunError } from "../runtime/block/problems.ts";
 import type { Results } from "../runtime/results/types.ts";
 import { HeldFileError, type Text, writeAtomically } from "./files/atomic.ts";
 import { jsonPieces } from "./files/large-json.ts";

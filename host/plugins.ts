@@ -1,8 +1,8 @@
-import { BUILT_IN } from "../blocks/index.ts";
 import { type BlockDefinition, isBlockDefinition, type Registry } from "../runtime/block/define.ts";
 import { isRecord } from "../runtime/block/json.ts";
+import { InputError, messageOf } from "../runtime/block/problems.ts";
 import { addBlocks } from "../runtime/load/register.ts";
-import { InputError, messageOf } from "../runtime/problems.ts";
+import { BUILT_IN } from "./built-in.ts";
 import { displayPath } from "./files/paths.ts";
 import { shipped } from "./package-files.ts";
 import { loadingCause } from "./plugin/causes.ts";

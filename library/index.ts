@@ -1,9 +1,9 @@
 export { type BlockDefinition, defineBlock } from "../runtime/block/define.ts";
 export type { BlockContext, LinearSystem } from "../runtime/block/instance.ts";
 export type { Samples } from "../runtime/block/ports.ts";
+export { InputError, type Problem, RunError } from "../runtime/block/problems.ts";
 export type { Reader, Writer } from "../runtime/block/reader-writer.ts";
 export type { Tag } from "../runtime/block/tags.ts";
-export { InputError, type Problem, RunError } from "../runtime/problems.ts";
 export type { Point, Results } from "../runtime/results/types.ts";
 export { iterateGraph, loadGraph, observeGraph, runGraph } from "./run-graph.ts";
 export type { SampleArray } from "./samples.ts";

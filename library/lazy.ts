@@ -1,6 +1,6 @@
 // Every plugin imports this package in every thread, so all that `defineBlock` does not need is loaded on first use.
 import { createRequire } from "node:module";
-import { InputError, RunError } from "../runtime/problems.ts";
+import { InputError, RunError } from "../runtime/block/problems.ts";
 import type { engine } from "./engine.ts";
 
 /** Node gives `import` and `require` the same build of RxJS, so these are the classes that the user's program has. */

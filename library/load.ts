@@ -1,10 +1,10 @@
-import { BUILT_IN } from "../blocks/index.ts";
+import { BUILT_IN } from "../host/built-in.ts";
 import { nodeHost } from "../host/node-host.ts";
 import { isRecord, type Json, type JsonObject } from "../runtime/block/json.ts";
+import { InputError, type Place, type Problem } from "../runtime/block/problems.ts";
 import type { Experiment } from "../runtime/experiment/spec.ts";
 import type { Host } from "../runtime/load/host.ts";
 import { loadWithShadowing } from "../runtime/load/shadowing.ts";
-import { InputError, type Place, type Problem } from "../runtime/problems.ts";
 import { codeRegistry } from "./definitions.ts";
 import { describeValue, refuse } from "./options.ts";
 import { linesOf, plainOf } from "./plain.ts";

@@ -1,5 +1,5 @@
 import { isRecord } from "../runtime/block/json.ts";
-import { InputError } from "../runtime/problems.ts";
+import { InputError } from "../runtime/block/problems.ts";
 
 /** What an option must be, and the test of that. */
 export type Rule = readonly [wanted: string, holds: (value: unknown) => boolean];

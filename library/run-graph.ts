@@ -1,6 +1,6 @@
 import type { Observable } from "rxjs";
 import { isBlockDefinition } from "../runtime/block/define.ts";
-import { RunError } from "../runtime/problems.ts";
+import { RunError } from "../runtime/block/problems.ts";
 import type { Results } from "../runtime/results/types.ts";
 import type { Listener } from "./execute.ts";
 import { rxjs, withEngine } from "./lazy.ts";

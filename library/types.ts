@@ -2,8 +2,8 @@ import type { BlockDefinition } from "../runtime/block/define.ts";
 import type { Graph } from "../runtime/block/graph.ts";
 import type { Scalar } from "../runtime/block/json.ts";
 import type { Samples } from "../runtime/block/ports.ts";
+import type { Problem } from "../runtime/block/problems.ts";
 import type { Tag } from "../runtime/block/tags.ts";
-import type { Problem } from "../runtime/problems.ts";
 import type { Point, Results, StopRule } from "../runtime/results/types.ts";
 
 /** What YAML could hold. A typed array counts as a list, and a key that is undefined as absent. */

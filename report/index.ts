@@ -1,4 +1,4 @@
-import { RunError } from "../runtime/problems.ts";
+import { RunError } from "../runtime/block/problems.ts";
 import type { Results } from "../runtime/results/types.ts";
 import { deriveFigures } from "./figures/derive.ts";
 import { drawFigures, flowgraphFigures } from "./figures/figure.ts";

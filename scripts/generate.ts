@@ -1,6 +1,6 @@
 // Rewrites the files that follow from the source: the schemas and the block reference.
 import { writeFileSync } from "node:fs";
-import { BUILT_IN } from "../blocks/index.ts";
+import { BUILT_IN } from "../host/built-in.ts";
 import { nodeHost } from "../host/node-host.ts";
 import { flowgraphSchema, studySchema } from "../runtime/load/schema.ts";
 import { describeSubgraphs } from "../runtime/load/subgraphs.ts";

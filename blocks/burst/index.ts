@@ -1,4 +1,3 @@
-export { payloadSource } from "../../host/blocks/payload-source.ts";
 export { addPreamble } from "./add-preamble.ts";
 export { packetDecode } from "./packet-decode.ts";
 export { packetEncode } from "./packet-encode.ts";

@@ -1,6 +1,6 @@
 import { copy } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
-import { MOST_ITEMS } from "../../runtime/plan/mismatches.ts";
+import { MOST_ITEMS } from "../../runtime/block/ports.ts";
 
 export const recordedChannel = defineBlock({
   name: "recorded_channel",

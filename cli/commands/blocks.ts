@@ -3,7 +3,7 @@ import { pluginFile, registryWith } from "../../host/plugins.ts";
 import { groupBy } from "../../report/data/collections.ts";
 import { plain, wrap } from "../../report/text/plain.ts";
 import { terminalTable } from "../../report/text/terminal-table.ts";
-import { InputError } from "../../runtime/problems.ts";
+import { InputError } from "../../runtime/block/problems.ts";
 import { didYouMean } from "../../runtime/suggest.ts";
 import { catalogue, type Listing, paramTable, portsText } from "../catalogue.ts";
 import { outputWidth, print } from "../terminal.ts";

@@ -1,6 +1,6 @@
 import { writeAtomically } from "../../host/files/atomic.ts";
 import { drawGraph } from "../../report/diagram.ts";
-import { InputError } from "../../runtime/problems.ts";
+import { InputError } from "../../runtime/block/problems.ts";
 import { type LoadFlags, load } from "../load.ts";
 import { printText } from "../terminal.ts";
 

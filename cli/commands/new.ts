@@ -1,10 +1,10 @@
 import { lstatSync, readFileSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { BUILT_IN } from "../../blocks/index.ts";
+import { BUILT_IN } from "../../host/built-in.ts";
 import { writeAtomically } from "../../host/files/atomic.ts";
 import { PACKAGE_ROOT, shipped } from "../../host/package-files.ts";
-import { InputError } from "../../runtime/problems.ts";
+import { InputError } from "../../runtime/block/problems.ts";
 import { print } from "../terminal.ts";
 
 const SCHEMA = join(PACKAGE_ROOT, "schemas", "flowgraph.schema.json");
@@ -25,7 +25,7 @@ export function create(kind: keyof typeof KINDS, given: string = KINDS[kind].sam
   const filled = (ending: string) =>
     readFileSync(join(PACKAGE_ROOT, "cli/templates", sample + ending), "utf8")
       .replaceAll(sample, () => name)
-      .replace("../schemas/flowgraph.schema.json", () => schemaFrom(dirname(stem)));
+      .replace("../../schemas/flowgraph.schema.json", () => schemaFrom(dirname(stem)));
   const files = new Map(endings.map((ending) => [stem + ending, filled(ending)]));
   const taken = [...files.keys()].filter(isTaken);
   if (taken.length > 0)

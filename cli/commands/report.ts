@@ -4,7 +4,7 @@ import { writeReport } from "../../host/results/report-folder.ts";
 import { overlay } from "../../report/overlay.ts";
 import { summaryText } from "../../report/summary.ts";
 import { counted } from "../../report/text/plain.ts";
-import { InputError } from "../../runtime/problems.ts";
+import { InputError } from "../../runtime/block/problems.ts";
 import { FIGURE_KINDS, type Results } from "../../runtime/results/types.ts";
 import { outputWidth, printFailure, printNote, printText, warningText } from "../terminal.ts";
 

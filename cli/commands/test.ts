@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { nodeHost } from "../../host/node-host.ts";
 import { loadingCause } from "../../host/plugin/causes.ts";
 import { importUserModule } from "../../host/plugin/import.ts";
-import { InputError } from "../../runtime/problems.ts";
+import { InputError } from "../../runtime/block/problems.ts";
 
 /** Importing a file starts its tests. node:test prints their outcome and sets the exit status. */
 export async function test(files: string[]): Promise<void> {

@@ -1,4 +1,4 @@
-# yaml-language-server: $schema=../schemas/flowgraph.schema.json
+# yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: AFBM over a doubly dispersive channel
 variables:

@@ -1,4 +1,3 @@
-export { interleave } from "../formats/interleave.ts";
-export { trim } from "../formats/trim.ts";
 export { fileSink } from "./file-sink.ts";
 export { fileSource } from "./file-source.ts";
+export { payloadSource } from "./payload-source.ts";

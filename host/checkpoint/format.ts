@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { isRecord, type JsonObject } from "../../runtime/block/json.ts";
+import { InputError } from "../../runtime/block/problems.ts";
 import type { SavedPoint } from "../../runtime/experiment/point-run.ts";
-import { InputError } from "../../runtime/problems.ts";
 import type { RunRecord } from "../../runtime/results/types.ts";
 import { parseJsonBytes } from "../files/large-json.ts";
 import { causeOf } from "../files/paths.ts";

@@ -1,10 +1,10 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { own, sameJson } from "../../runtime/block/json.ts";
+import { InputError } from "../../runtime/block/problems.ts";
 import type { SavedPoint } from "../../runtime/experiment/point-run.ts";
 import type { Experiment } from "../../runtime/experiment/spec.ts";
 import { recordOf } from "../../runtime/experiment/sweep-run.ts";
-import { InputError } from "../../runtime/problems.ts";
 import { PACKAGE_VERSION } from "../../runtime/version.ts";
 import { writeAtomically } from "../files/atomic.ts";
 import { refuseClashes } from "../files/clashes.ts";

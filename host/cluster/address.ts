@@ -1,4 +1,4 @@
-import { InputError, messageOf } from "../../runtime/problems.ts";
+import { InputError, messageOf } from "../../runtime/block/problems.ts";
 
 export const PASSWORD_VARIABLE = "CHIRPFLOW_REDIS_PASSWORD";
 

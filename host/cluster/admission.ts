@@ -2,10 +2,10 @@ import type { Registry } from "../../runtime/block/define.ts";
 import type { GraphBlock } from "../../runtime/block/graph.ts";
 import { isRecord, own } from "../../runtime/block/json.ts";
 import type { ValueSchema } from "../../runtime/block/params.ts";
+import { messageOf } from "../../runtime/block/problems.ts";
 import type { Task } from "../../runtime/experiment/task.ts";
 import { displaced } from "../../runtime/load/register.ts";
 import { invalidPaths } from "../../runtime/load/values/validate.ts";
-import { messageOf } from "../../runtime/problems.ts";
 import { isOwnVersion, type Job, type Refusal, readGraph, readJob, STAMP } from "./messages.ts";
 
 /** What a worker's command line gave it. */

@@ -2,7 +2,7 @@ import { isIP } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Redis } from "ioredis";
 import { plain } from "../../report/text/plain.ts";
-import { describeProblem, RunError } from "../../runtime/problems.ts";
+import { describeProblem, RunError } from "../../runtime/block/problems.ts";
 import { type Address, causeOf, PASSWORD_VARIABLE, parseAddress } from "./address.ts";
 import { fitnessOf, lastingRefusal } from "./fitness.ts";
 import { abortOf, atMost, type Timing, timingOf } from "./timing.ts";

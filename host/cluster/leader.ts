@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { Queue } from "bullmq";
+import { messageOf, RunError } from "../../runtime/block/problems.ts";
 import { type Executor, framesText, type Task, type TaskResult } from "../../runtime/experiment/task.ts";
-import { messageOf, RunError } from "../../runtime/problems.ts";
 import { type ClusterOptions, type Connection, connect, startError } from "./connection.ts";
 import { watchCrew } from "./crew.ts";
 import { type Job, type Reply, readReply, writeJob } from "./messages.ts";

@@ -1,6 +1,6 @@
 import { type Job, WaitingError, Worker } from "bullmq";
+import { messageOf } from "../../runtime/block/problems.ts";
 import type { Executor } from "../../runtime/experiment/task.ts";
-import { messageOf } from "../../runtime/problems.ts";
 import { admit, type Equipment } from "./admission.ts";
 import type { Connection } from "./connection.ts";
 import { type Outcome, writeReply } from "./messages.ts";

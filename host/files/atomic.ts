@@ -1,6 +1,6 @@
 import { closeSync, fsyncSync, lstatSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { RunError } from "../../runtime/problems.ts";
+import { RunError } from "../../runtime/block/problems.ts";
 import { causeOf, codeOf, displayPath, makeFolder } from "./paths.ts";
 
 /** A text that may be too long for one string comes in pieces. */

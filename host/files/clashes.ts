@@ -1,8 +1,8 @@
 // Loading compares paths as they are written. This looks at the files that they lead to.
 import { type BigIntStats, fstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { InputError } from "../../runtime/block/problems.ts";
 import type { Experiment } from "../../runtime/experiment/spec.ts";
-import { InputError } from "../../runtime/problems.ts";
 import { isFifo } from "../formats/inspect.ts";
 import { STANDARD } from "../formats/kinds.ts";
 import { partialOf, targetOf } from "../formats/raw/partial.ts";

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { dirname, isAbsolute, relative } from "node:path";
-import { messageOf } from "../../runtime/problems.ts";
+import { messageOf } from "../../runtime/block/problems.ts";
 
 /** A path as the user would write it: relative if it is under the working folder. */
 export function displayPath(file: string): string {

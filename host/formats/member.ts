@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip, createInflate, createInflateRaw } from "node:zlib";
 import { Inflate, Z_SYNC_FLUSH } from "pako";
-import { RunError } from "../../runtime/problems.ts";
+import { RunError } from "../../runtime/block/problems.ts";
 import { causeOf, displayPath } from "../files/paths.ts";
 import { type Bytes, peeking, scanning } from "./inspect.ts";
 import type { OpenFile } from "./raw/reader.ts";

@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { findSourceMap } from "node:module";
 import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
-import { messageOf } from "../../runtime/problems.ts";
+import { messageOf } from "../../runtime/block/problems.ts";
 import { displayPath } from "../files/paths.ts";
 import { userFiles } from "./import.ts";
 

@@ -1,10 +1,10 @@
 import type { BlockDefinition } from "../../runtime/block/define.ts";
 import { isRecord, type JsonObject } from "../../runtime/block/json.ts";
 import type { ParamSchemas } from "../../runtime/block/params.ts";
+import { messageOf } from "../../runtime/block/problems.ts";
 import { show } from "../../runtime/load/reporting.ts";
 import { compileSchema } from "../../runtime/load/values/compile.ts";
 import { invalidPaths } from "../../runtime/load/values/validate.ts";
-import { messageOf } from "../../runtime/problems.ts";
 import { didYouMean } from "../../runtime/suggest.ts";
 
 /** Every key of a definition. A `planning` hook is asked before the run, where nothing else would catch its errors. */

@@ -1,5 +1,5 @@
 // A plugin shares the process with the run. These keep its slips from costing the run its output or its results.
-import { messageOf, RunError } from "../../runtime/problems.ts";
+import { messageOf, RunError } from "../../runtime/block/problems.ts";
 import { displayPath } from "../files/paths.ts";
 import { userLine } from "./causes.ts";
 

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, messageOf } from "../../runtime/problems.ts";
+import { InputError, messageOf } from "../../runtime/block/problems.ts";
 import { checkResults, parseResults, RESTORE } from "../../runtime/results/parse.ts";
 import type { Results } from "../../runtime/results/types.ts";
 import { MOST_BYTES_AT_ONCE, parseJsonBytes } from "../files/large-json.ts";

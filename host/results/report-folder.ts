@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { CURVE_FILE_NAMES } from "../../report/csv.ts";
 import { figureFilesIn } from "../../report/index.ts";
-import { InputError } from "../../runtime/problems.ts";
+import { InputError } from "../../runtime/block/problems.ts";
 import type { Results } from "../../runtime/results/types.ts";
 import { writeAtomically } from "../files/atomic.ts";
 import { type OnFailure, prepareFolder, reportFiles } from "../output-folder.ts";

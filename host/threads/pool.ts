@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Piscina } from "piscina";
+import { messageOf, RunError } from "../../runtime/block/problems.ts";
 import { type Executor, framesText, type Task } from "../../runtime/experiment/task.ts";
-import { messageOf, RunError } from "../../runtime/problems.ts";
 import { displayPath } from "../files/paths.ts";
 import { PACKAGE_ROOT } from "../package-files.ts";
 import { awaitThreads, hasMovedLogs } from "../plugin/process.ts";

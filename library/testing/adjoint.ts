@@ -3,7 +3,7 @@ import { createRandom, type Random } from "../../dsp/random.ts";
 import type { BlockDefinition } from "../../runtime/block/define.ts";
 import type { LinearSystem } from "../../runtime/block/instance.ts";
 import { lengthOf } from "../../runtime/block/ports.ts";
-import { RunError } from "../../runtime/problems.ts";
+import { RunError } from "../../runtime/block/problems.ts";
 import { createNodes } from "../../runtime/schedule/create.ts";
 import { linearSystem } from "../../runtime/schedule/system.ts";
 import { checkOptions, OBJECT, oneOf, POSITIVE, type Rule, refuse, wholeFrom } from "../options.ts";

@@ -2,7 +2,7 @@ import type { BlockDefinition } from "../../runtime/block/define.ts";
 import type { ItemType } from "../../runtime/block/graph.ts";
 import { isRecord, mapValues, own } from "../../runtime/block/json.ts";
 import { type Samples, widthOf } from "../../runtime/block/ports.ts";
-import { messageOf } from "../../runtime/problems.ts";
+import { messageOf } from "../../runtime/block/problems.ts";
 import { suggest } from "../../runtime/suggest.ts";
 import { execute } from "../execute.ts";
 import { checkOptions, OBJECT, oneOf, POSITIVE, type Rule, refuse, wholeFrom } from "../options.ts";

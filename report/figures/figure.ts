@@ -1,4 +1,4 @@
-import { messageOf } from "../../runtime/problems.ts";
+import { messageOf } from "../../runtime/block/problems.ts";
 import type { FigureSpec, Results } from "../../runtime/results/types.ts";
 import { groupBy } from "../data/collections.ts";
 import { viewOf } from "../graph/view.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../problems.ts";
 import type { JsonObject } from "./json.ts";
+import { InputError } from "./problems.ts";
 
 /** A definition failed to answer a question about a block. Whoever knows the block can give its name and line. */
 export class HookFailure extends InputError {

@@ -21,6 +21,9 @@ export type Samples<T = PortType> = T extends `${infer Type}?`
 export type Arrays<P = Ports> = { readonly [Port in keyof P]: Samples<P[Port]> };
 export type ByPort<P, T> = { readonly [Port in keyof P]: P[Port] extends `${string}?` ? T | undefined : T };
 
+/** In a frame of any wire. */
+export const MOST_ITEMS = 2 ** 24;
+
 /** The frame sizes that an input takes. An empty one takes any. */
 export interface SizeRule {
   multipleOf?: number;

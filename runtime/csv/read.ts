@@ -1,6 +1,6 @@
 import type { ParamSchemas } from "../block/params.ts";
+import type { Place } from "../block/problems.ts";
 import { fail, show } from "../load/reporting.ts";
-import type { Place } from "../problems.ts";
 import { type Column, checkFilled, complexColumns, dataColumns, findColumn } from "./columns.ts";
 import type { Row } from "./lines.ts";
 import { numberIn } from "./number.ts";

@@ -1,5 +1,5 @@
+import type { Place } from "../block/problems.ts";
 import { fail, show } from "../load/reporting.ts";
-import type { Place } from "../problems.ts";
 import { cellsOf, firstData, isComment, linesOf, type Row, SPACES } from "./lines.ts";
 import { namesValues } from "./names.ts";
 import { meantAsNumber, numberIn } from "./number.ts";

@@ -1,6 +1,6 @@
 import type { Registry } from "../block/define.ts";
+import { RunError } from "../block/problems.ts";
 import { type Pace, paceOf } from "../plan/pace.ts";
-import { RunError } from "../problems.ts";
 import type { Point, StopReason, StopRule } from "../results/types.ts";
 import type { Collected } from "../schedule/scheduler.ts";
 import { measurementsOf, type States } from "./measurements.ts";

@@ -1,7 +1,7 @@
 import type { Registry } from "../block/define.ts";
 import type { Graph } from "../block/graph.ts";
 import type { Scalar } from "../block/json.ts";
-import type { Problem } from "../problems.ts";
+import type { Problem } from "../block/problems.ts";
 import type { FigureSpec, Point, RunRecord, Table } from "../results/types.ts";
 
 /** A loaded flowgraph or study: valid, sized at every point, and ready to run. */

@@ -1,7 +1,7 @@
 import type { Registry } from "../block/define.ts";
 import type { Graph } from "../block/graph.ts";
+import { messageOf } from "../block/problems.ts";
 import { paceOf } from "../plan/pace.ts";
-import { messageOf } from "../problems.ts";
 import type { Chunks, Tags } from "../schedule/edges.ts";
 import { type Collected, createScheduler, type Scheduler } from "../schedule/scheduler.ts";
 

@@ -1,7 +1,7 @@
 import type { Registry } from "../block/define.ts";
 import type { Json } from "../block/json.ts";
+import { InputError, type Problem } from "../block/problems.ts";
 import type { Experiment } from "../experiment/spec.ts";
-import { InputError, type Problem } from "../problems.ts";
 import { type Flowgraph, isSubgraph } from "./flowgraph/document.ts";
 import { headerOf } from "./header.ts";
 import type { Host } from "./host.ts";

@@ -1,5 +1,5 @@
 import type { BlockDefinition, Registry } from "../block/define.ts";
-import { messageOf, type Place, type Problem } from "../problems.ts";
+import { messageOf, type Place, type Problem } from "../block/problems.ts";
 import { didYouMean } from "../suggest.ts";
 import { checkVersion, type Flowgraph, readFlowgraph } from "./flowgraph/document.ts";
 import type { Host } from "./host.ts";

@@ -1,4 +1,4 @@
-import { InputError, type Place, type Problem } from "../problems.ts";
+import { InputError, type Place, type Problem } from "../block/problems.ts";
 
 /** Takes note of a problem, so that loading can go on and find the others. */
 export type Report = (problem: Problem) => void;

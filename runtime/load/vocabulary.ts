@@ -1,5 +1,5 @@
 import type { Registry } from "../block/define.ts";
-import { InputError, type Problem } from "../problems.ts";
+import { InputError, type Problem } from "../block/problems.ts";
 import { isSubgraph } from "./flowgraph/document.ts";
 import type { Host } from "./host.ts";
 import { findFile, loadPlugins, looksLikePath, newLibrary, openFile } from "./library.ts";

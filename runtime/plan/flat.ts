@@ -1,7 +1,7 @@
 import type { BlockDefinition, Findings } from "../block/define.ts";
 import type { Endpoint, Graph } from "../block/graph.ts";
 import type { JsonObject } from "../block/json.ts";
-import { messageOf, type Place, type Problem } from "../problems.ts";
+import { messageOf, type Place, type Problem } from "../block/problems.ts";
 
 /** A flowgraph at one sweep point, with its variables evaluated and its subgraphs opened, but not yet sized. */
 export interface FlatGraph {

@@ -1,6 +1,6 @@
 // The memory that a graph takes beside its wires' buffers.
 import { lengthOf } from "../block/ports.ts";
-import type { Problem } from "../problems.ts";
+import type { Problem } from "../block/problems.ts";
 import { MOST_BUFFER_BYTES } from "./mismatches.ts";
 import { type Planned, type Propagation, systemShape } from "./propagate.ts";
 

@@ -2,7 +2,7 @@
 import { type BlockDefinition, type Framing, keepsState } from "../block/define.ts";
 import type { WireShape } from "../block/graph.ts";
 import type { JsonObject } from "../block/json.ts";
-import type { Problem } from "../problems.ts";
+import type { Problem } from "../block/problems.ts";
 import type { FlatBlock } from "./flat.ts";
 import { feedersOf } from "./order.ts";
 import { isMet, type Planned, type Propagation } from "./propagate.ts";

@@ -1,5 +1,5 @@
 import { portName } from "../block/graph.ts";
-import type { Problem } from "../problems.ts";
+import type { Problem } from "../block/problems.ts";
 import { feedersOf } from "./order.ts";
 import type { Planned, Propagation } from "./propagate.ts";
 import { nearestSize } from "./sizes.ts";

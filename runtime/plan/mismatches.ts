@@ -1,12 +1,11 @@
 import { takesType } from "../block/define.ts";
 import { portName } from "../block/graph.ts";
-import { lengthOf, recordOf } from "../block/ports.ts";
-import type { Problem } from "../problems.ts";
+import { lengthOf, MOST_ITEMS, recordOf } from "../block/ports.ts";
+import type { Problem } from "../block/problems.ts";
 import type { FlatBlock } from "./flat.ts";
 import { type Demand, isMet, type Planned, type Propagation } from "./propagate.ts";
 import { describeRule, nearestSize } from "./sizes.ts";
 
-export const MOST_ITEMS = 2 ** 24;
 export const MOST_BUFFER_BYTES = 2 ** 30;
 
 const CONVERTERS: Record<string, string> = {

@@ -1,4 +1,4 @@
-import type { Problem } from "../problems.ts";
+import type { Problem } from "../block/problems.ts";
 import type { FlatBlock } from "./flat.ts";
 
 type ByName = ReadonlyMap<string, FlatBlock>;

@@ -3,7 +3,7 @@ import type { Graph, GraphBlock, ItemType } from "../block/graph.ts";
 import { HookFailure } from "../block/hook-failure.ts";
 import { mapValues } from "../block/json.ts";
 import { recordOf } from "../block/ports.ts";
-import type { Problem } from "../problems.ts";
+import type { Problem } from "../block/problems.ts";
 import { withCounts } from "./counts.ts";
 import { type FlatBlock, type FlatGraph, inputsInUse, problemsFrom } from "./flat.ts";
 import { footprintOf } from "./footprint.ts";

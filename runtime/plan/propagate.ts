@@ -2,7 +2,7 @@ import { type BlockDefinition, type Framing, type SystemShape, takesType } from 
 import type { Endpoint, ItemType, WireShape } from "../block/graph.ts";
 import { type JsonObject, mapValues } from "../block/json.ts";
 import type { SizeRule } from "../block/ports.ts";
-import type { Problem } from "../problems.ts";
+import type { Problem } from "../block/problems.ts";
 import { type FlatBlock, inputsInUse, problemsFrom } from "./flat.ts";
 import { framingOf, isSamples, jointFraming } from "./framing.ts";
 import { arrivingRate, rateOf, withRate } from "./rates.ts";

@@ -2,7 +2,7 @@
 import type { BlockDefinition } from "../block/define.ts";
 import type { WireShape } from "../block/graph.ts";
 import type { JsonObject } from "../block/json.ts";
-import type { Problem } from "../problems.ts";
+import type { Problem } from "../block/problems.ts";
 import type { FlatBlock } from "./flat.ts";
 import { isSamples } from "./framing.ts";
 import type { Planned, Propagation } from "./propagate.ts";

@@ -1,5 +1,5 @@
 import { needsSystem } from "../block/define.ts";
-import type { Problem } from "../problems.ts";
+import type { Problem } from "../block/problems.ts";
 import type { FlatBlock } from "./flat.ts";
 import { appliedMembers, roleFlaw } from "./roles.ts";
 

@@ -1,5 +1,5 @@
 import { isRecord } from "../block/json.ts";
-import { InputError, messageOf } from "../problems.ts";
+import { InputError, messageOf } from "../block/problems.ts";
 import { PACKAGE_VERSION } from "../version.ts";
 import { flawOf } from "./flaws.ts";
 import { RESULTS_SCHEMA } from "./schema.ts";

@@ -5,8 +5,8 @@ import type { BlockDefinition } from "../block/define.ts";
 import type { Endpoint, GraphBlock, WireShape } from "../block/graph.ts";
 import type { WorkingInstance } from "../block/instance.ts";
 import { lengthOf, type Samples } from "../block/ports.ts";
+import { messageOf, RunError } from "../block/problems.ts";
 import type { Stream } from "../block/tags.ts";
-import { messageOf, RunError } from "../problems.ts";
 
 /** A block of a graph, created. */
 export interface Node {

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
 import type { Plugin } from "esbuild";
-import { BUILT_IN } from "../../blocks/index.ts";
+import { BUILT_IN } from "../../host/built-in.ts";
 import { ITEMS } from "../../runtime/load/flowgraph/flatten.ts";
 import { SEED } from "../../runtime/load/header.ts";
 import { STOP } from "../../runtime/load/run/stop.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { BUILT_IN } from "../../blocks/index.ts";
+import { BUILT_IN } from "../../host/built-in.ts";
 import { innerProduct, noise } from "../dsp/dense.ts";
 import { operatorOf } from "../support/graph.ts";
 

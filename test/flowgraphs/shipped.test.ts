@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { BUILT_IN } from "../../blocks/index.ts";
+import { BUILT_IN } from "../../host/built-in.ts";
 import { nodeHost } from "../../host/node-host.ts";
 import { renderReport } from "../../report/index.ts";
 import { describeSubgraphs, loadExperiment } from "../../runtime/load/experiment.ts";

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from "vitest";
-import { BUILT_IN } from "../../blocks/index.ts";
+import { BUILT_IN } from "../../host/built-in.ts";
 import { codeRegistry } from "../../library/definitions.ts";
 import { blockNamed } from "../../runtime/load/register.ts";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../blocks/index.ts";
+import { BUILT_IN } from "../../host/built-in.ts";
 import { defineBlock, InputError } from "../../library/index.ts";
 import { checkAdjoint, testBlock } from "../../library/testing.ts";
 

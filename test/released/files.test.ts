@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../blocks/index.ts";
+import { BUILT_IN } from "../../host/built-in.ts";
 import { experimentToResume } from "../../host/checkpoint/resume.ts";
 import { openCheckpoints } from "../../host/checkpoint/store.ts";
 import { nodeHost } from "../../host/node-host.ts";

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../blocks/index.ts";
+import { BUILT_IN } from "../../host/built-in.ts";
 import { registryAsOf } from "../../host/checkpoint/defaults.ts";
 import { obstacle } from "../../host/checkpoint/differences.ts";
 import { nodeHost } from "../../host/node-host.ts";

@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { BUILT_IN } from "../../blocks/index.ts";
+import { BUILT_IN } from "../../host/built-in.ts";
 import { ROOT } from "../support/cli.ts";
 import { scratch } from "../support/graph.ts";
 import { copyReplacing, FOLDER, furnish, HERE } from "./stored.ts";

@@ -3,7 +3,7 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { BUILT_IN } from "../../blocks/index.ts";
+import { BUILT_IN } from "../../host/built-in.ts";
 import { compileSchema } from "../../runtime/load/values/compile.ts";
 import { validatorsModule } from "../../scripts/bundle/validators.ts";
 import { ROOT } from "../support/cli.ts";

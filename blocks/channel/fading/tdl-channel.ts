@@ -4,7 +4,7 @@ import { RAY_DOPPLER, type TdlModel, tdlProfile } from "../../../dsp/channel/tdl
 import { dopplerOf, snapped } from "../../../dsp/channel/units.ts";
 import { defineBlock, type Findings } from "../../../runtime/block/define.ts";
 import type { Params } from "../../../runtime/block/params.ts";
-import { MOST_ITEMS } from "../../../runtime/plan/mismatches.ts";
+import { MOST_ITEMS } from "../../../runtime/block/ports.ts";
 import { checkCarrier, checkDelay, checkShift, DEFAULT_CARRIER, DEFAULT_SAMPLE_RATE, SAMPLE_RATE } from "../radio.ts";
 import { instanceOf } from "./line-instance.ts";
 import { reviewTransmitter } from "./review.ts";

@@ -1,5 +1,5 @@
 import type { Transmitter, TransmitterCopy } from "../../../runtime/block/instance.ts";
-import { messageOf } from "../../../runtime/problems.ts";
+import { messageOf } from "../../../runtime/block/problems.ts";
 import { significant } from "../../measure/levels.ts";
 import { bandwidth } from "./bandwidth.ts";
 import { frameEnergy } from "./frame-energy.ts";

@@ -1,7 +1,7 @@
 import { widthOf } from "../../../runtime/block/ports.ts";
+import { InputError, type Problem } from "../../../runtime/block/problems.ts";
 import { readCsv } from "../../../runtime/csv/read.ts";
 import { LIMITS } from "../../../runtime/load/limits.ts";
-import { InputError, type Problem } from "../../../runtime/problems.ts";
 import { displayPath } from "../../files/paths.ts";
 import { arrayReader } from "../array-reader.ts";
 import { axisDoubt } from "../axis.ts";

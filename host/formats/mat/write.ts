@@ -2,8 +2,8 @@
 // at its end. Items go to PATH.partial as a raw file, and are put in that order when the stream is complete.
 import { existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
+import { InputError, RunError } from "../../../runtime/block/problems.ts";
 import type { Writer } from "../../../runtime/block/reader-writer.ts";
-import { InputError, RunError } from "../../../runtime/problems.ts";
 import { causeOf, displayPath } from "../../files/paths.ts";
 import { scanning } from "../inspect.ts";
 import { openPartial, type PartialFile, partialOf, refuseSpecial, targetOf } from "../raw/partial.ts";

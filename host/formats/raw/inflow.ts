@@ -1,4 +1,4 @@
-import { InputError, RunError } from "../../../runtime/problems.ts";
+import { InputError, RunError } from "../../../runtime/block/problems.ts";
 import { causeOf } from "../../files/paths.ts";
 
 /** Bytes that come in pieces of any size, and only once. Each method gives fewer than asked for only at their end. */

@@ -1,7 +1,7 @@
 import { lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { copyFile, type FileHandle, open, rename, rm } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { InputError, RunError } from "../../../runtime/problems.ts";
+import { InputError, RunError } from "../../../runtime/block/problems.ts";
 import { causeOf, displayPath, makeFolder } from "../../files/paths.ts";
 
 /** A file that grows under the name PATH.partial. Nothing at PATH changes before `publish`. */

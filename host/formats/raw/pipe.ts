@@ -1,5 +1,5 @@
+import { InputError, RunError } from "../../../runtime/block/problems.ts";
 import type { Writer } from "../../../runtime/block/reader-writer.ts";
-import { InputError, RunError } from "../../../runtime/problems.ts";
 import { causeOf, codeOf } from "../../files/paths.ts";
 import type { Codec } from "./codec.ts";
 import { createPacker } from "./writer.ts";

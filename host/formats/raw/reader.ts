@@ -1,7 +1,7 @@
 import { open } from "node:fs/promises";
 import type { Samples } from "../../../runtime/block/ports.ts";
+import { InputError, RunError } from "../../../runtime/block/problems.ts";
 import type { Reader } from "../../../runtime/block/reader-writer.ts";
-import { InputError, RunError } from "../../../runtime/problems.ts";
 import { causeOf, displayPath } from "../../files/paths.ts";
 import type { Codec } from "./codec.ts";
 

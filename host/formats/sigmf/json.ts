@@ -1,8 +1,8 @@
 // JSON whose integers past 2^53 are bigints. JSON.parse rounds them, and on Node 20 does not show a reviver their text.
 import { randomUUID } from "node:crypto";
 import type { Scalar } from "../../../runtime/block/json.ts";
+import { messageOf } from "../../../runtime/block/problems.ts";
 import { LIMITS } from "../../../runtime/load/limits.ts";
-import { messageOf } from "../../../runtime/problems.ts";
 import { Refusal } from "../recording.ts";
 
 export type Exact = Scalar | bigint | null | Exact[] | Fields;

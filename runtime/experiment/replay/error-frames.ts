@@ -1,5 +1,5 @@
 import { type JsonObject, own } from "../../block/json.ts";
-import { InputError } from "../../problems.ts";
+import { InputError } from "../../block/problems.ts";
 import type { Point } from "../../results/types.ts";
 
 function namedIn({ error_frames }: JsonObject): number[] {

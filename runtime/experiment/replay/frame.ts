@@ -1,8 +1,8 @@
 import { keepsState, type Registry } from "../../block/define.ts";
 import { type Graph, type ItemType, portName } from "../../block/graph.ts";
 import type { Samples } from "../../block/ports.ts";
+import { InputError } from "../../block/problems.ts";
 import { paceOf } from "../../plan/pace.ts";
-import { InputError } from "../../problems.ts";
 import type { Point } from "../../results/types.ts";
 import { definitionOf } from "../../schedule/create.ts";
 import { createScheduler } from "../../schedule/scheduler.ts";

@@ -1,6 +1,6 @@
 import jsep from "jsep";
 import { type Json, own } from "../../block/json.ts";
-import { messageOf } from "../../problems.ts";
+import { messageOf } from "../../block/problems.ts";
 import { suggest } from "../../suggest.ts";
 import { LIMITS } from "../limits.ts";
 import { show } from "../reporting.ts";

@@ -1,4 +1,4 @@
-import { InputError, type Place } from "../../problems.ts";
+import { InputError, type Place } from "../../block/problems.ts";
 import { closest, suggest } from "../../suggest.ts";
 import { attempt, type Report, show } from "../reporting.ts";
 import { newScope, type Scope, type Variable } from "../values/scope.ts";

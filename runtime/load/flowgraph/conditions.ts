@@ -1,4 +1,4 @@
-import { InputError, type Problem } from "../../problems.ts";
+import { InputError, type Problem } from "../../block/problems.ts";
 import { LIMITS } from "../limits.ts";
 import { attempt, fail, type Report, show } from "../reporting.ts";
 import { asExpression } from "../values/formula.ts";

@@ -1,4 +1,4 @@
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import { LIMITS } from "../limits.ts";
 import { fail, type Report, show } from "../reporting.ts";
 import {

@@ -1,6 +1,6 @@
 // A short file can use one long list many times over, and each use takes time and room in the results.
 import type { Json } from "../../block/json.ts";
-import { InputError, type Place } from "../../problems.ts";
+import { InputError, type Place } from "../../block/problems.ts";
 import { LIMITS } from "../limits.ts";
 import { fail } from "../reporting.ts";
 import type { Scope } from "../values/scope.ts";

@@ -1,4 +1,4 @@
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import { closest, suggest } from "../../suggest.ts";
 import { type Report, reportVia, show } from "../reporting.ts";
 import { type ScalarNode, within } from "../yaml/node.ts";

@@ -1,4 +1,4 @@
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import type { Host } from "../host.ts";
 import { fail, type Report } from "../reporting.ts";
 

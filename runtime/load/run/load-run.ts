@@ -1,8 +1,8 @@
 import type { Json } from "../../block/json.ts";
+import { InputError, type Place, type Problem } from "../../block/problems.ts";
 import type { PointSpec, RunSpec } from "../../experiment/spec.ts";
 import { problemsFrom } from "../../plan/flat.ts";
 import { planGraph } from "../../plan/plan.ts";
-import { InputError, type Place, type Problem } from "../../problems.ts";
 import { inspector } from "../../schedule/inspect.ts";
 import type { Flowgraph } from "../flowgraph/document.ts";
 import { flatten } from "../flowgraph/flatten.ts";

@@ -1,5 +1,5 @@
 // A list or a range from --set, or from a study's set, is either the variable's value or the values of a sweep.
-import type { Problem } from "../../problems.ts";
+import type { Problem } from "../../block/problems.ts";
 import type { Flowgraph } from "../flowgraph/document.ts";
 import { flatten } from "../flowgraph/flatten.ts";
 import type { Library } from "../library.ts";

@@ -1,5 +1,5 @@
+import type { Problem } from "../../block/problems.ts";
 import type { PointSpec } from "../../experiment/spec.ts";
-import type { Problem } from "../../problems.ts";
 import { causeOf, type Report } from "../reporting.ts";
 
 export interface PointProblems {

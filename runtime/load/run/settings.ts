@@ -1,5 +1,5 @@
 import type { Json } from "../../block/json.ts";
-import { InputError } from "../../problems.ts";
+import { InputError } from "../../block/problems.ts";
 import { suggest } from "../../suggest.ts";
 import { fail, type Report, show } from "../reporting.ts";
 import type { Scope, Written } from "../values/scope.ts";

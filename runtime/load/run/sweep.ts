@@ -1,6 +1,6 @@
 import type { Json, Scalar } from "../../block/json.ts";
 import type { ParamSchemas } from "../../block/params.ts";
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import { type Amount, amountIn, jsonOfAmount, orderIn, real } from "../expression/amount.ts";
 import { series } from "../expression/arithmetic.ts";
 import { cutAtSpaces } from "../expression/cutting.ts";

@@ -1,4 +1,4 @@
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import { blockAndField } from "../../results/lookup.ts";
 import type { FigureSpec, SeriesSpec } from "../../results/types.ts";
 import { suggest } from "../../suggest.ts";

@@ -1,4 +1,4 @@
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import { HEADER_KEYS, type Header, readHeader } from "../flowgraph/document.ts";
 import { fail, type Report } from "../reporting.ts";
 import type { Entries, MapNode, Node, ScalarNode } from "../yaml/node.ts";

@@ -1,7 +1,7 @@
 import type { Json } from "../../block/json.ts";
 import type { Params, ValueSchema } from "../../block/params.ts";
+import { InputError, messageOf, type Place, type Problem } from "../../block/problems.ts";
 import { CSV_PARAMS, isCsvPath, readCsv } from "../../csv/read.ts";
-import { InputError, messageOf, type Place, type Problem } from "../../problems.ts";
 import type { Library } from "../library.ts";
 import { LIMITS } from "../limits.ts";
 import { attempt, fail, show } from "../reporting.ts";

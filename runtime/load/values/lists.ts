@@ -1,5 +1,5 @@
 // Lists as MATLAB and Python write them: [1 -1], 0:2:20, [0:2:10, 15] and linspace(0, 1, 5).
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import { amountIn, orderIn } from "../expression/amount.ts";
 import { cutAtSpaces, partsOfRange } from "../expression/cutting.ts";
 import { ExpressionError } from "../expression/error.ts";

@@ -1,6 +1,6 @@
 import { type Json, type JsonObject, own } from "../../block/json.ts";
 import type { ParamSchemas, Params, ValueSchema } from "../../block/params.ts";
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import { closest, didYouMean, suggest } from "../../suggest.ts";
 import { attempt, type Report, show } from "../reporting.ts";
 import { type Entries, isBlank, isNull, type Node } from "../yaml/node.ts";

@@ -1,6 +1,6 @@
 import type { Json } from "../../block/json.ts";
 import type { ValueSchema } from "../../block/params.ts";
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { truthIn } from "../expression/evaluate.ts";
 import { LIMITS } from "../limits.ts";

@@ -1,5 +1,5 @@
 import type { Json } from "../../block/json.ts";
-import type { InputError, Place, Problem } from "../../problems.ts";
+import type { InputError, Place, Problem } from "../../block/problems.ts";
 import { markCause } from "../reporting.ts";
 import type { Entries, Node } from "../yaml/node.ts";
 

@@ -1,5 +1,5 @@
 import { isRecord, type Json } from "../../block/json.ts";
-import { InputError, type Place } from "../../problems.ts";
+import { InputError, type Place } from "../../block/problems.ts";
 import { suggest } from "../../suggest.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { evaluate } from "../expression/evaluate.ts";

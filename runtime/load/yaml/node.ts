@@ -1,5 +1,5 @@
 import type { Json, Scalar } from "../../block/json.ts";
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 
 /** A YAML value that knows where it was written. */
 export type Node = ScalarNode | ListNode | MapNode;

@@ -1,5 +1,5 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type YAMLMap } from "yaml";
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import { LIMITS } from "../limits.ts";
 import { fail, type Report, show } from "../reporting.ts";
 import type { Entry, Node } from "./node.ts";

@@ -1,6 +1,6 @@
 // YAML forbids tabs in indentation. A file that has them is read as an editor shows it, if that leaves no doubt.
 import { isCollection, isPair, LineCounter, type ParsedNode, parseDocument, type YAMLError } from "yaml";
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import { LIMITS } from "../limits.ts";
 import { fail } from "../reporting.ts";
 import { refuseSyntax } from "./syntax.ts";

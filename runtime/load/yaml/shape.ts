@@ -1,4 +1,4 @@
-import type { Place, Problem } from "../../problems.ts";
+import type { Place, Problem } from "../../block/problems.ts";
 import { closest, suggest } from "../../suggest.ts";
 import { type Report, show } from "../reporting.ts";
 import { type Entries, type Entry, isNull, jsonOf, type Node, type ScalarNode } from "./node.ts";

@@ -1,5 +1,5 @@
 import { isPair, isScalar, type YAMLError, type YAMLMap, type YAMLSeq } from "yaml";
-import type { Place } from "../../problems.ts";
+import type { Place } from "../../block/problems.ts";
 import { LIMITS } from "../limits.ts";
 import { fail, show } from "../reporting.ts";
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { testBlock } from "../../../library/testing.ts";
 
 export const vectors = JSON.parse(readFileSync(new URL("../../oracle/vectors/bursts.json", import.meta.url), "utf8"));

@@ -1,7 +1,7 @@
 import jStat from "jstat";
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
 import { occupiedBand } from "../../../dsp/spectrum/band-power.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { renderReport } from "../../../report/index.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";

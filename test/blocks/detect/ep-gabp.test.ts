@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
 import { beliefPropagation } from "../../../dsp/detect/belief-propagation.ts";
 import { expectationPropagation } from "../../../dsp/detect/expectation-propagation.ts";
 import { iteration } from "../../../dsp/detect/iterate.ts";
 import { createArena } from "../../../dsp/memory.ts";
 import { createRandom } from "../../../dsp/random.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
 import { loadExperiment } from "../../../runtime/load/experiment.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { loadExperiment } from "../../../runtime/load/experiment.ts";
 import { loadGraph, operatorOf, relativeError, resultsOf } from "../../support/graph.ts";

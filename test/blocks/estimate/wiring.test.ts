@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { testBlock } from "../../../library/testing.ts";
 import { replayFrame } from "../../../runtime/experiment/replay/frame.ts";
 import { restoreGraph } from "../../../runtime/experiment/replay/restore.ts";

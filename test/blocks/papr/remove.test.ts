@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import jStat from "jstat";
 import { expect, test } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { loadExperiment } from "../../../runtime/load/experiment.ts";
 import { noise } from "../../dsp/dense.ts";

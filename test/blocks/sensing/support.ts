@@ -1,4 +1,4 @@
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { testBlock } from "../../../library/testing/block.ts";
 import { runGraph } from "../../support/graph.ts";
 

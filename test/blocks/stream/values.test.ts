@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
 import { rootRaisedCosine } from "../../../dsp/filter/design.ts";
 import { cyclesAt } from "../../../dsp/oscillator.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { loadExperiment } from "../../../runtime/load/experiment.ts";
 import { loadGraph, relativeError, resultsOf, runGraph } from "../../support/graph.ts";

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { causeOf, parseAddress, workerCommand } from "../../../host/cluster/address.ts";
 import { admit } from "../../../host/cluster/admission.ts";
 import { decode, encode } from "../../../host/cluster/encoding.ts";
 import { readReply, writeJob, writeReply } from "../../../host/cluster/messages.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
-import { InputError } from "../../../runtime/problems.ts";
+import { InputError } from "../../../runtime/block/problems.ts";
 import { loadGraph } from "../../support/graph.ts";
 import { smallLink } from "../../support/links.ts";
 

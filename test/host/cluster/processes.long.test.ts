@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, it } from "vitest";
 import { connectCluster } from "../../../host/cluster/leader.ts";
-import { RunError } from "../../../runtime/problems.ts";
+import { RunError } from "../../../runtime/block/problems.ts";
 import { BIN, chirpflow, waitFor } from "../../support/cli.ts";
 import { loadGraph, scratch, writeGraph } from "../../support/graph.ts";
 import { describeWithRedis, freePort, gatedLink, localPoints, sweptLink, testCluster } from "./support.ts";

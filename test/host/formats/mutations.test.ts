@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { InputError } from "../../../runtime/problems.ts";
+import { InputError } from "../../../runtime/block/problems.ts";
 import { resultsOf, scratch } from "../../support/graph.ts";
 import { copying, loadIn, read, saved } from "./support.ts";
 

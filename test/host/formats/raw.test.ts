@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { fileSink, fileSource } from "../../../host/blocks/index.ts";
 import { codecOf, FORMATS } from "../../../host/formats/raw/codec.ts";
-import { InputError, RunError } from "../../../runtime/problems.ts";
+import { InputError, RunError } from "../../../runtime/block/problems.ts";
 import { loadGraph, runGraph, scratch } from "../../support/graph.ts";
 import { bytesOf, copying, hex, read, saved, VALUES, write } from "./support.ts";
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { BUILT_IN } from "../../../blocks/index.ts";
 import { fileSink, fileSource } from "../../../host/blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { loadExperiment } from "../../../runtime/load/experiment.ts";
 import { scratch, writeGraph } from "../../support/graph.ts";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
-import { InputError } from "../../../runtime/problems.ts";
+import { InputError } from "../../../runtime/block/problems.ts";
 import { resultsOf } from "../../support/graph.ts";
 import { folderWith, IMPORT, inverter, link, loadIn, pluginText } from "./support.ts";
 

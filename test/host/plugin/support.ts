@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { loadWithShadowing } from "../../../runtime/load/shadowing.ts";
 import { scratch, writeGraph } from "../../support/graph.ts";

@@ -1,8 +1,8 @@
 // Chains of blocks with a slip, and the edit that its fix asks for: «before|after».
 import { expect, test } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
+import { InputError } from "../../../runtime/block/problems.ts";
 import { loadExperiment } from "../../../runtime/load/experiment.ts";
-import { InputError } from "../../../runtime/problems.ts";
 import { memoryHost } from "./fixture.ts";
 
 /** A stream, QAM symbols, and an OFDM symbol with pilots. */

@@ -1,8 +1,8 @@
 // Each case has a slip whose fix names a parameter and a value. Following it must leave nothing to complain of there.
 import { expect, test } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
+import { InputError } from "../../../runtime/block/problems.ts";
 import { loadExperiment } from "../../../runtime/load/experiment.ts";
-import { InputError } from "../../../runtime/problems.ts";
 import { memoryHost } from "./fixture.ts";
 
 const NUMBER = String.raw`(-?[\d.]+(?:e[-+]?\d+)?(?: / \(2 \* \d+\))?)`;

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { defineBlock } from "../../../runtime/block/define.ts";
+import { InputError } from "../../../runtime/block/problems.ts";
 import { loadExperiment } from "../../../runtime/load/experiment.ts";
-import { InputError } from "../../../runtime/problems.ts";
 
 const create = () => ({ work() {} });
 const block = (name, spec) => defineBlock({ name, summary: "For tests.", create, ...spec });

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { InputError } from "../../../runtime/block/problems.ts";
 import { LIMITS } from "../../../runtime/load/limits.ts";
-import { InputError } from "../../../runtime/problems.ts";
 import { blockOf, chain, errorsOf, load } from "./fixture.ts";
 import { fuzzing } from "./mutation.ts";
 

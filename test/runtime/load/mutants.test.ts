@@ -1,12 +1,12 @@
 // Unlike limits.test.ts, these use the real blocks and go on to the results.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { reportFiles, resultsJson } from "../../../host/output-folder.ts";
 import { mapValues } from "../../../runtime/block/json.ts";
+import { InputError, RunError } from "../../../runtime/block/problems.ts";
 import { loadExperiment } from "../../../runtime/load/experiment.ts";
-import { InputError, RunError } from "../../../runtime/problems.ts";
 import { parseResults } from "../../../runtime/results/parse.ts";
 import { resultsOf } from "../../support/graph.ts";
 import { paramsOf } from "./fixture.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
 import { parseSetting } from "../../../runtime/load/experiment.ts";
 import { blockOf, chain, errorsOf, load, registry as small } from "./fixture.ts";

@@ -1,14 +1,14 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { mapValues } from "../../../runtime/block/json.ts";
+import { InputError } from "../../../runtime/block/problems.ts";
 import { describeSubgraphs, loadExperiment } from "../../../runtime/load/experiment.ts";
 import { readFlowgraph } from "../../../runtime/load/flowgraph/document.ts";
 import { newLibrary } from "../../../runtime/load/library.ts";
 import { loadRun } from "../../../runtime/load/run/load-run.ts";
 import { nodeOf } from "../../../runtime/load/yaml/node.ts";
-import { InputError } from "../../../runtime/problems.ts";
 import { chooser, paramsFor, variablesFor } from "./values.ts";
 
 /** Every block and shipped subgraph. */

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { BUILT_IN } from "../../../blocks/index.ts";
+import { BUILT_IN } from "../../../host/built-in.ts";
 import { renderReport } from "../../../report/index.ts";
 import { summaryText } from "../../../report/summary.ts";
 import { entriesOf } from "../../../runtime/experiment/sweep-run.ts";

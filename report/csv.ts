@@ -2,7 +2,7 @@ import { own } from "../runtime/block/json.ts";
 import type { Point, Results } from "../runtime/results/types.ts";
 import { distinct, groupBy } from "./data/collections.ts";
 import { listAt, numberAt, numbersAt, scalarsOf } from "./data/fields.ts";
-import { cutAt, mapAt } from "./data/levels.ts";
+import { curveAt, cutAt, mapAt } from "./data/levels.ts";
 import { allMeasurements, type Measurement } from "./data/measurements.ts";
 import { type Cell, type CsvColumn, csvLines } from "./text/csv-table.ts";
 
@@ -23,6 +23,13 @@ function listsFile(file: string, ofType: string, fields: Record<string, string>)
       for (const i of lists[0].keys()) yield lists.map((list) => list[i]);
     },
   };
+}
+
+function* curveRows({ result }: Measurement): Generator<Cell[]> {
+  for (const field of Object.keys(result)) {
+    const curve = curveAt(result, field);
+    if (curve) yield* curve.y.values.map((y, i) => [field, curve.x.values[i], y, curve.y.low[i], curve.y.high[i]]);
+  }
 }
 
 function* cutRows({ result }: Measurement): Generator<Cell[]> {
@@ -51,6 +58,7 @@ const CURVE_FILES: CurveFile[] = [
   }),
   listsFile("psd.csv", "psd", { frequency: "frequency", db: "db" }),
   listsFile("constellation.csv", "constellation", { re: "re", im: "im" }),
+  { file: "curves.csv", columns: ["field", "x", "y", "low", "high"], rowsOf: curveRows },
   { file: "cuts.csv", columns: ["field", "x", "db"], rowsOf: cutRows },
   { file: "maps.csv", columns: ["field", "x", "y", "db"], rowsOf: mapRows },
   {

@@ -27,12 +27,12 @@ export function numbersAt(value: Json | undefined, path: string): number[] {
   return toNumbers(listAt(value, path));
 }
 
-/** In a map or a cut, these are words for its figure and no results. */
+/** In a curve, a cut or a map, these are words for its figure and no results. */
 const FIGURE_WORDS = ["title", "label", "x", "y"];
 
 /** Every scalar outside a list, by dotted path. */
 export function scalarsOf(result: JsonObject): [string, Scalar][] {
-  const drawn = Array.isArray(result.db) && Array.isArray(fieldAt(result, "x.values"));
+  const drawn = Array.isArray(result.db ?? fieldAt(result, "y.values")) && Array.isArray(fieldAt(result, "x.values"));
   return Object.entries(result).flatMap(([key, value]): [string, Scalar][] => {
     if (value === null || Array.isArray(value) || (drawn && FIGURE_WORDS.includes(key))) return [];
     if (typeof value !== "object") return [[key, value]];

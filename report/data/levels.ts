@@ -1,4 +1,4 @@
-// Maps and cuts: levels in dB over labelled axes, which any block's result can hold.
+// Curves, cuts and maps: values over labelled axes, which any block's result can hold.
 import { isRecord, type Json, type JsonObject, own } from "../../runtime/block/json.ts";
 import { fieldAt, listAt, numberAt, numbersAt, toNumbers } from "./fields.ts";
 
@@ -16,6 +16,13 @@ interface Levels {
 
 export interface Cut extends Levels {
   db: number[];
+}
+
+export interface ResultCurve {
+  title?: string;
+  x: Ruler & { log: boolean };
+  /** `low` and `high` are the ends of each value's 95% confidence interval, or empty. */
+  y: Ruler & { log: boolean; low: number[]; high: number[] };
 }
 
 export interface Mark {
@@ -47,6 +54,18 @@ function wordsOf(value: Json | undefined) {
   return { title: textAt(value, "title"), label: textAt(value, "label") ?? "Level (dB)" };
 }
 
+export function curveAt(result: JsonObject, field: string): ResultCurve | undefined {
+  const value = fieldAt(result, field);
+  const [x, values] = [rulerAt(value, "x"), numbersAt(value, "y.values")];
+  if (!x || values.length !== x.values.length || fieldAt(value, "db") !== undefined) return undefined;
+  const [low, high] = [numbersAt(value, "y.low"), numbersAt(value, "y.high")];
+  return {
+    title: textAt(value, "title"),
+    x: { ...x, log: fieldAt(value, "x.log") === true },
+    y: { label: textAt(value, "y.label") ?? field, values, log: fieldAt(value, "y.log") === true, low, high },
+  };
+}
+
 export function cutAt(result: JsonObject, field: string): Cut | undefined {
   const value = fieldAt(result, field);
   const [x, db] = [rulerAt(value, "x"), listAt(value, "db")];
@@ -68,6 +87,6 @@ export function mapAt(result: JsonObject, field: string): LevelMap | undefined {
 }
 
 /** The fields of a result that `read` can read. */
-export function fieldsHolding(result: JsonObject, read: typeof cutAt | typeof mapAt): string[] {
+export function fieldsHolding(result: JsonObject, read: (result: JsonObject, field: string) => unknown): string[] {
   return Object.keys(result).filter((field) => isRecord(own(result, field)) && read(result, field));
 }

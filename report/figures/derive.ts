@@ -2,7 +2,7 @@ import { own } from "../../runtime/block/json.ts";
 import type { FigureSpec, Results } from "../../runtime/results/types.ts";
 import { distinct, groupBy } from "../data/collections.ts";
 import { scalarsOf } from "../data/fields.ts";
-import { cutAt, fieldsHolding, mapAt } from "../data/levels.ts";
+import { curveAt, cutAt, fieldsHolding, mapAt } from "../data/levels.ts";
 import { allMeasurements, isKnownType, type Measurement } from "../data/measurements.ts";
 
 const KINDS = ["ber", "papr", "psd", "constellation", "effective_channel", "ambiguity"] as const;
@@ -49,6 +49,7 @@ export function deriveFigures(results: Results): FigureSpec[] {
     ...standard.filter(({ series }) => series.length > 0),
     ...figures("map", ({ type, result }) => (type === "ambiguity" ? [] : fieldsHolding(result, mapAt))),
     ...figures("cut", ({ result }) => fieldsHolding(result, cutAt)),
+    ...figures("curve", ({ result }) => fieldsHolding(result, curveAt)),
     ...withBounds(figures("curve", curveFields, 2)),
   ];
 }

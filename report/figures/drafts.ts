@@ -1,5 +1,6 @@
 import type { FigureSpec, Results } from "../../runtime/results/types.ts";
 import type { Axis, Chart } from "../plot/chart.ts";
+import { curveDrafts } from "./curve.ts";
 import { cutDrafts } from "./cut.ts";
 import type { Draft } from "./draft.ts";
 import { mapDraft } from "./map.ts";
@@ -36,7 +37,7 @@ function candidates(results: Results, figure: FigureSpec): Draft[] {
     case "scatter":
       return [scatterDraft(figure, series)];
     default:
-      return sweepDrafts(figure, series);
+      return [...curveDrafts(figure, series), ...sweepDrafts(figure, series)];
   }
 }
 

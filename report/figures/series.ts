@@ -1,11 +1,11 @@
 import type { Graph, GraphBlock } from "../../runtime/block/graph.ts";
-import { own } from "../../runtime/block/json.ts";
+import { type JsonObject, own } from "../../runtime/block/json.ts";
 import { fieldOf } from "../../runtime/results/lookup.ts";
 import type { FigureSpec, Results } from "../../runtime/results/types.ts";
 import { distinct, groupBy } from "../data/collections.ts";
 import { fieldWords, isReference } from "../data/field-words.ts";
 import { numberAt } from "../data/fields.ts";
-import { cutAt, mapAt } from "../data/levels.ts";
+import { curveAt, cutAt, mapAt } from "../data/levels.ts";
 import { type Measurement, measurementsOf } from "../data/measurements.ts";
 import { assignments } from "../text/numbers.ts";
 
@@ -18,7 +18,12 @@ export interface Series {
   measurements: Measurement[];
 }
 
-const READERS = { curve: numberAt, scatter: numberAt, cut: cutAt, map: mapAt };
+const READERS = {
+  curve: (result: JsonObject, field: string) => numberAt(result, field) ?? curveAt(result, field),
+  scatter: numberAt,
+  cut: cutAt,
+  map: mapAt,
+};
 
 export function seriesOf(results: Results, figure: FigureSpec): Series[] {
   const read = own<(typeof READERS)[keyof typeof READERS]>(READERS, figure.kind);

@@ -1,0 +1,43 @@
+import type { FigureSpec } from "../../runtime/results/types.ts";
+import { distinct, groupBy } from "../data/collections.ts";
+import { curveAt } from "../data/levels.ts";
+import { brief } from "../text/numbers.ts";
+import { type Draft, overridden } from "./draft.ts";
+import { casesOf, type Series } from "./series.ts";
+import { intervalLine } from "./sweep.ts";
+
+/** Up to this many samples, each gets a marker. */
+const MOST_MARKED = 24;
+
+/** Curves that results hold. Those along different quantities cannot share axes and get a chart each. */
+export function curveDrafts(figure: FigureSpec, allSeries: Series[]): Draft[] {
+  const found = allSeries.flatMap(casesOf).flatMap(({ label, result, field }) => {
+    const curve = curveAt(result, field);
+    return curve ? [{ ...curve, label }] : [];
+  });
+  return groupBy(found, ({ x }) => figure.x?.label ?? x.label).map((group) => {
+    const curves = group.map(({ label, x, y }) => {
+      const samples = x.values.map((at, i) => {
+        const [low, high] = [y.low.at(i), y.high.at(i)];
+        const lines = [`${x.label}: ${brief(at)}`, `${y.label}: ${brief(y.values[i])}`];
+        return { x: at, y: y.values[i], low, high, lines: [...lines, ...intervalLine(low, high, brief)] };
+      });
+      return { label, samples };
+    });
+    const axis = (key: "x" | "y") => ({
+      label: distinct(group.map((curve) => curve[key].label)).join(", "),
+      log: group.every((curve) => curve[key].log),
+    });
+    return {
+      title: group[0].title ?? axis("y").label,
+      note: group.some(({ y }) => y.high.length > 0) ? "Bands are 95% confidence intervals." : "",
+      chart: {
+        kind: "lines",
+        dense: curves.some(({ samples }) => samples.length > MOST_MARKED),
+        curves,
+        x: overridden(axis("x"), figure.x),
+        y: overridden(axis("y"), figure.y),
+      },
+    };
+  });
+}

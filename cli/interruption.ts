@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { PACKAGE_ROOT } from "../host/package-files.ts";
 import { exitUnlessHeld } from "../host/plugin/process.ts";
-import { type Order, SIGNALS, type WatchdogData } from "../host/watchdog-terms.ts";
+import { type Order, SIGNALS, type WatchdogData } from "../host/threads/watchdog-terms.ts";
 import { EXIT, printNote } from "./terminal.ts";
 
 export interface Interruption {

@@ -2,11 +2,11 @@ import { accessSync, constants, statSync } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
 import type { Host } from "../runtime/load/host.ts";
 import { causeOf, displayPath } from "./files/paths.ts";
-import { readAtMost } from "./files/read-at-most.ts";
-import { decodeText } from "./files/text.ts";
+import { decodeText, readAtMost } from "./files/text.ts";
+import { readCsv } from "./formats/csv/parse.ts";
 import { SHIPPED, shipped } from "./package-files.ts";
+import { givesWay, loadPlugin } from "./plugin/registry.ts";
 import { resolvePlugin } from "./plugin/resolve.ts";
-import { givesWay, loadPlugin } from "./plugins.ts";
 
 function folderOf(file?: string): string {
   return file === undefined || file.startsWith(SHIPPED + sep) ? process.cwd() : dirname(file);
@@ -30,6 +30,7 @@ export const nodeHost: Host = {
       throw new Error(causeOf(error));
     }
   },
+  parseCsv: readCsv,
   shipped,
   resolvePlugin: (plugin, file) => resolvePlugin(plugin, folderOf(file)),
   loadPlugin,

@@ -1,6 +1,6 @@
 import { BUILT_IN } from "../host/built-in.ts";
 import { nodeHost } from "../host/node-host.ts";
-import { givesWay } from "../host/plugins.ts";
+import { givesWay } from "../host/plugin/registry.ts";
 import { type BlockDefinition, isBlockDefinition } from "../runtime/block/define.ts";
 import { isRecord, mapValues } from "../runtime/block/json.ts";
 import { putBlock } from "../runtime/load/register.ts";

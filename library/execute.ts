@@ -1,7 +1,7 @@
-import { refuseClashes } from "../host/files/clashes.ts";
-import { prepareFolder, writeResults } from "../host/output-folder.ts";
 import { namingPlugin } from "../host/plugin/guard.ts";
-import { recruiter } from "../host/threads/recruit.ts";
+import { refuseClashes } from "../host/resources/clashes.ts";
+import { prepareFolder, writeResults } from "../host/results/output-folder.ts";
+import { recruiter } from "../host/threads/pool.ts";
 import { InputError } from "../runtime/block/problems.ts";
 import { runExperiment } from "../runtime/experiment/run-experiment.ts";
 import type { Results } from "../runtime/results/types.ts";

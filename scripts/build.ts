@@ -50,7 +50,8 @@ const files: [string, string][] = [
     plugins: [engineApart],
   })),
   ...(await moduleFiles({
-    entryPoints: ["host/bundles.ts", "host/import-module.ts", "host/watchdog.ts"],
+    entryPoints: ["host/bundles.ts", "host/import-module.ts", "host/threads/watchdog.ts"],
+    entryNames: "[name]",
     format: "cjs",
     outExtension: { ".js": ".cjs" },
   })),

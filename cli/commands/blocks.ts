@@ -1,5 +1,5 @@
 import { nodeHost } from "../../host/node-host.ts";
-import { pluginFile, registryWith } from "../../host/plugins.ts";
+import { pluginFile, registryWith } from "../../host/plugin/registry.ts";
 import { groupBy } from "../../report/data/collections.ts";
 import { plain, wrap } from "../../report/text/plain.ts";
 import { terminalTable } from "../../report/text/terminal-table.ts";

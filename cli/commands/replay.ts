@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { pluginFile, registryWith } from "../../host/plugins.ts";
+import { pluginFile, registryWith } from "../../host/plugin/registry.ts";
 import { readResults } from "../../host/results/read.ts";
 import { WIRE_INDEX, type WireFile, writeWires } from "../../host/results/wire-folder.ts";
 import { scalarsOf } from "../../report/data/fields.ts";

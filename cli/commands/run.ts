@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join, parse } from "node:path";
 import { openCheckpoints } from "../../host/checkpoint/store.ts";
-import { standardUsers } from "../../host/files/clashes.ts";
-import { addReport, apart, prepareFolder, resultsJson, saveResults } from "../../host/output-folder.ts";
 import { namingPlugin } from "../../host/plugin/guard.ts";
 import { strayErrors } from "../../host/plugin/process.ts";
-import { recruiter } from "../../host/threads/recruit.ts";
+import { standardUsers } from "../../host/resources/clashes.ts";
+import { addReport, apart, prepareFolder, resultsJson, saveResults } from "../../host/results/output-folder.ts";
+import { recruiter } from "../../host/threads/pool.ts";
 import { summaryText } from "../../report/summary.ts";
 import { warmUpReport } from "../../report/warm-up.ts";
 import { InputError } from "../../runtime/block/problems.ts";

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { writeAtomically } from "../../host/files/atomic.ts";
 import { nodeHost } from "../../host/node-host.ts";
-import { pluginFile, registryWith } from "../../host/plugins.ts";
+import { pluginFile, registryWith } from "../../host/plugin/registry.ts";
 import { InputError } from "../../runtime/block/problems.ts";
 import { flowgraphSchema } from "../../runtime/load/schema.ts";
 import { vocabularyOf } from "../../runtime/load/vocabulary.ts";

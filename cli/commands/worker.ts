@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { serveCluster } from "../../host/cluster/worker.ts";
-import { pluginFile } from "../../host/plugins.ts";
+import { pluginFile } from "../../host/plugin/registry.ts";
 import { printNote } from "../terminal.ts";
 
 interface WorkerFlags {

@@ -4,20 +4,20 @@ import { defineBlock, type Findings } from "../../runtime/block/define.ts";
 import type { ItemType, WireShape } from "../../runtime/block/graph.ts";
 import { lengthOf, recordOf } from "../../runtime/block/ports.ts";
 import type { Writer } from "../../runtime/block/reader-writer.ts";
-import { openBits } from "../formats/bits-writer.ts";
-import { watchClipping } from "../formats/clipping.ts";
 import { openCsv } from "../formats/csv/write.ts";
 import { isArchive, type Kind, kindOf, STANDARD, sigmfPaths, statedFormat, UNSTATED } from "../formats/kinds.ts";
 import { checkVariable } from "../formats/mat/frame.ts";
 import { openMat } from "../formats/mat/write.ts";
 import { openNpy } from "../formats/npy/write.ts";
+import { openOutput } from "../formats/pipe/write.ts";
 import { codecOf, DEFAULT_FORMATS, FORMATS } from "../formats/raw/codec.ts";
 import { contradiction, formatOfEnding } from "../formats/raw/endings.ts";
-import { openOutput } from "../formats/raw/pipe.ts";
-import { type Output, openRaw } from "../formats/raw/writer.ts";
+import { type Output, openRaw } from "../formats/raw/write.ts";
 import type { Warn } from "../formats/recording.ts";
 import { openSigmf } from "../formats/sigmf/write.ts";
 import { checkWav, openWav } from "../formats/wav/write.ts";
+import { openBits } from "../formats/writing/bits.ts";
+import { watchClipping } from "../formats/writing/clipping.ts";
 
 export interface SinkSettings {
   path: string;

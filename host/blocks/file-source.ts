@@ -1,10 +1,10 @@
 import { checkRate } from "../../blocks/stream/frequencies.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
-import { CSV_PARAMS } from "../../runtime/csv/read.ts";
-import { isFifo } from "../formats/inspect.ts";
+import { CSV_PARAMS } from "../../runtime/load/csv-options.ts";
 import { STANDARD, UNSTATED } from "../formats/kinds.ts";
 import { recordingOf, sourceKind } from "../formats/open.ts";
 import { FORMATS } from "../formats/raw/codec.ts";
+import { isFifo } from "../formats/reading/inspect.ts";
 import { Refusal } from "../formats/recording.ts";
 
 export const fileSource = defineBlock({

@@ -2,8 +2,8 @@ import { count } from "../../blocks/basic/params.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import type { JsonObject } from "../../runtime/block/json.ts";
 import type { Reader } from "../../runtime/block/reader-writer.ts";
-import { arrayReader } from "../formats/array-reader.ts";
 import { codecOf } from "../formats/raw/codec.ts";
+import { arrayReader } from "../formats/reading/in-memory.ts";
 import { fileSource } from "./file-source.ts";
 
 /** The parameters with which file_source gives this file's bytes. */

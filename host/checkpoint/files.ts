@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
-import { isFifo } from "../formats/inspect.ts";
-import { partialOf } from "../formats/raw/partial.ts";
+import { partialOf } from "../files/partial.ts";
+import { isFifo } from "../formats/reading/inspect.ts";
 import type { Checkpoint } from "./format.ts";
 
 /** Reading more than this before every run would hold it up, so a larger input is known by its size and date. */

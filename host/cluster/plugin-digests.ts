@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
-import { loadPlugin } from "../plugins.ts";
+import { loadPlugin } from "../plugin/registry.ts";
 
 /** By block type: a digest of its plugin's file. A worker with a stale copy would give other numbers without a word. */
 export async function pluginDigests(files: readonly string[]): Promise<Record<string, string>> {

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { counted } from "../../report/text/plain.ts";
-import { registryWith } from "../plugins.ts";
+import { registryWith } from "../plugin/registry.ts";
 import { threadPool } from "../threads/pool.ts";
 import { type ClusterOptions, connect, startError } from "./connection.ts";
 import { writeReply } from "./messages.ts";

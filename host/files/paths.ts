@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative } from "node:path";
 import { messageOf } from "../../runtime/block/problems.ts";
 
@@ -40,4 +40,11 @@ export function makeFolder(path: string): void {
     if (codeOf(error) === "ENOENT") throw new Error(`no folder can be made in ${dirname(path)}`);
     if (codeOf(error) !== "EEXIST") throw error;
   }
+}
+
+/** Whether both paths lead to one existing file or folder, by whatever links or spelling. */
+export function isSameFile(a: string, b: string): boolean {
+  if (!existsSync(a) || !existsSync(b)) return false;
+  const [first, second] = [a, b].map((path) => statSync(path, { bigint: true }));
+  return first.dev === second.dev && first.ino === second.ino;
 }

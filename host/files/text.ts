@@ -1,3 +1,5 @@
+import { closeSync, openSync, readSync } from "node:fs";
+
 // Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1. Some releases of Node take one for the other.
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
 /** UTF-8's accented Latin letters, Greek and symbols, which read as nonsense in Windows-1252; or one of that encoding's own. */
@@ -43,4 +45,24 @@ function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   const [even, odd] = [0, 1].map((side) => head.filter((byte, i) => byte === 0 && i % 2 === side).length);
   if (Math.abs(even - odd) <= head.length / 8) return undefined;
   return odd > even ? "utf-16le" : "utf-16be";
+}
+
+const CHUNK_BYTES = 2 ** 18;
+
+/** A whole file, or an error once it has given more than `mostBytes`. A pipe or a device has no size to look up first. */
+export function readAtMost(file: string, mostBytes: number): Uint8Array {
+  const descriptor = openSync(file, "r");
+  try {
+    const chunks: Uint8Array[] = [];
+    for (let total = 0; total <= mostBytes; ) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const bytes = readSync(descriptor, chunk);
+      if (bytes === 0) return Buffer.concat(chunks, total);
+      chunks.push(chunk.subarray(0, bytes));
+      total += bytes;
+    }
+    throw new Error(`it is larger than the limit of ${mostBytes / 2 ** 20} MiB`);
+  } finally {
+    closeSync(descriptor);
+  }
 }

@@ -1,4 +1,4 @@
-import { isCsvPath } from "../../runtime/csv/read.ts";
+import { isCsvPath } from "../../runtime/load/csv-options.ts";
 
 /** The path that stands for standard input or output. */
 export const STANDARD = "-";

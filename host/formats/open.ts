@@ -1,16 +1,16 @@
 import { existsSync } from "node:fs";
 import { displayPath } from "../files/paths.ts";
 import { csvRecording } from "./csv/read.ts";
+import { contentAt, refusePacked, unnamedRecording } from "./detect/unnamed.ts";
 import { detachedHeader } from "./gnuradio/read.ts";
-import { isFifo } from "./inspect.ts";
 import { isArchive, type Kind, kindOf, sigmfPaths, statedFormat } from "./kinds.ts";
 import { matRecording } from "./mat/read.ts";
 import { npyRecording } from "./npy/read.ts";
-import { pipeRecording } from "./raw/pipe-read.ts";
+import { pipeRecording } from "./pipe/read.ts";
+import { isFifo } from "./reading/inspect.ts";
 import { type Recording, Refusal, type Request, refuseCsvParams } from "./recording.ts";
 import { archiveRecording } from "./sigmf/archive.ts";
 import { datasetOf, sigmfRecording } from "./sigmf/read.ts";
-import { contentAt, refusePacked, unnamedRecording } from "./unnamed.ts";
 import { wavRecording } from "./wav/read.ts";
 
 const RECORDINGS: Record<Kind, (request: Request) => Recording> = {

@@ -3,7 +3,7 @@ import type { ItemType } from "../../runtime/block/graph.ts";
 import { InputError } from "../../runtime/block/problems.ts";
 import type { Reader, StreamStart } from "../../runtime/block/reader-writer.ts";
 import type { Tag } from "../../runtime/block/tags.ts";
-import type { CsvOptions } from "../../runtime/csv/read.ts";
+import type { CsvOptions } from "../../runtime/load/csv-options.ts";
 import { codecOf } from "./raw/codec.ts";
 
 /** The parameters of a `file_source`. */

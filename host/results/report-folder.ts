@@ -5,8 +5,8 @@ import { figureFilesIn } from "../../report/index.ts";
 import { InputError } from "../../runtime/block/problems.ts";
 import type { Results } from "../../runtime/results/types.ts";
 import { writeAtomically } from "../files/atomic.ts";
-import { type OnFailure, prepareFolder, reportFiles } from "../output-folder.ts";
-import { isSameFile } from "./same-file.ts";
+import { isSameFile } from "../files/paths.ts";
+import { type OnFailure, prepareFolder, reportFiles } from "./output-folder.ts";
 
 const ELSEWHERE = "choose another folder with --out";
 

@@ -8,9 +8,9 @@ import type { ReplayedFrame, ReplayedWire } from "../../runtime/experiment/repla
 import type { Point } from "../../runtime/results/types.ts";
 import { PACKAGE_VERSION } from "../../runtime/version.ts";
 import { writeAtomically } from "../files/atomic.ts";
+import { isSameFile } from "../files/paths.ts";
 import { codecOf, DEFAULT_FORMATS } from "../formats/raw/codec.ts";
-import { openWriter } from "../formats/raw/writer.ts";
-import { isSameFile } from "./same-file.ts";
+import { openWriter } from "../formats/raw/write.ts";
 
 export const WIRE_INDEX = "wires.json";
 const WIRE_INDEX_VERSION = 1;

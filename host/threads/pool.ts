@@ -1,6 +1,8 @@
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { Piscina } from "piscina";
 import { messageOf, RunError } from "../../runtime/block/problems.ts";
+import type { RunOptions } from "../../runtime/experiment/run-experiment.ts";
 import { type Executor, framesText, type Task } from "../../runtime/experiment/task.ts";
 import { displayPath } from "../files/paths.ts";
 import { PACKAGE_ROOT } from "../package-files.ts";
@@ -45,4 +47,14 @@ export function threadPool(threads: number, plugins: readonly string[]): Executo
         }),
     close: async () => awaitThreads((await starting).destroy()),
   };
+}
+
+/** Starting threads takes most of this, so a run with less to do is over sooner without them. */
+const WORTH_THREADS_SECONDS = 0.3;
+
+/** Adds threads beside the calling one, up to `workers` in all, once a run turns out to be long enough. */
+export function recruiter(plugins: readonly string[], workers = availableParallelism()): RunOptions["recruit"] {
+  if (workers <= 1) return undefined;
+  return (secondsLeft, seconds) =>
+    Math.max(secondsLeft, seconds) > WORTH_THREADS_SECONDS ? threadPool(workers - 1, plugins) : undefined;
 }

@@ -2,7 +2,7 @@
 import { workerData } from "node:worker_threads";
 import { type Task, type TaskResult, taskRunner } from "../../runtime/experiment/task.ts";
 import { moveLogs } from "../plugin/process.ts";
-import { registryWith } from "../plugins.ts";
+import { registryWith } from "../plugin/registry.ts";
 
 const { plugins, logsAreMoved }: { plugins: string[]; logsAreMoved: boolean } = workerData;
 if (logsAreMoved) moveLogs();

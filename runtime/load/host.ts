@@ -1,4 +1,5 @@
 import type { BlockDefinition } from "../block/define.ts";
+import type { CsvNumbers, CsvOptions } from "./csv-options.ts";
 
 /** All that loading needs from the outside world. Files are known by the absolute paths that `resolve` gives. */
 export interface Host {
@@ -10,6 +11,8 @@ export interface Host {
   unreadable(file: string): string | undefined;
   /** Throws an error whose message is the cause. */
   readText(file: string, mostBytes?: number): string;
+  /** Throws an InputError at the cell that is wrong. `name` is how messages call the file. Without it, no list can be in a file. */
+  parseCsv?(text: string, name: string, options: CsvOptions): CsvNumbers;
   /** The files of the flowgraphs and studies that ship with chirpflow, by name. */
   shipped(): ReadonlyMap<string, string>;
   /** The file of a plugin that `file` lists. Throws an error whose message is the cause. */

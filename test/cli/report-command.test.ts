@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { writeResults } from "../../host/output-folder.ts";
+import { writeResults } from "../../host/results/output-folder.ts";
 import { fixture, save, VERSION_1 } from "../runtime/results/saved.ts";
 import { chirpflow } from "../support/cli.ts";
 import { runGraph, scratch, writeGraph } from "../support/graph.ts";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { beforeEach, expect, it, vi } from "vitest";
-import { writeResults } from "../../host/output-folder.ts";
+import { writeResults } from "../../host/results/output-folder.ts";
 import { readResults } from "../../host/results/read.ts";
 import { writeReport } from "../../host/results/report-folder.ts";
 import { runGraph, scratch } from "../support/graph.ts";

@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { threadPool } from "../../host/threads/pool.ts";
-import { recruiter } from "../../host/threads/recruit.ts";
+import { recruiter, threadPool } from "../../host/threads/pool.ts";
 import { runJson } from "../support/cli.ts";
 import { loadGraph, resultsOf, scratch, writeGraph } from "../support/graph.ts";
 import { smallLink } from "../support/links.ts";

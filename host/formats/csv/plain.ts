@@ -3,8 +3,8 @@ import { createReadStream } from "node:fs";
 import { type Samples, widthOf } from "../../../runtime/block/ports.ts";
 import type { Reader } from "../../../runtime/block/reader-writer.ts";
 import { displayPath } from "../../files/paths.ts";
-import { scanning } from "../inspect.ts";
-import { inflowOf } from "../raw/inflow.ts";
+import { inflowOf } from "../pipe/inflow.ts";
+import { scanning } from "../reading/inspect.ts";
 import type { Recording } from "../recording.ts";
 
 /** A complex one has a comma or a tab for its space. */

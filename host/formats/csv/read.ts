@@ -1,13 +1,13 @@
 import { widthOf } from "../../../runtime/block/ports.ts";
 import { InputError, type Problem } from "../../../runtime/block/problems.ts";
-import { readCsv } from "../../../runtime/csv/read.ts";
 import { LIMITS } from "../../../runtime/load/limits.ts";
 import { displayPath } from "../../files/paths.ts";
-import { arrayReader } from "../array-reader.ts";
-import { axisDoubt } from "../axis.ts";
-import { memory, textOf } from "../inspect.ts";
+import { axisDoubt } from "../detect/axis.ts";
 import { codecOf } from "../raw/codec.ts";
+import { arrayReader } from "../reading/in-memory.ts";
+import { memory, textOf } from "../reading/inspect.ts";
 import { type Recording, Refusal, type Request } from "../recording.ts";
+import { readCsv } from "./parse.ts";
 import { plainRecording } from "./plain.ts";
 
 const remembered = memory<Recording>();

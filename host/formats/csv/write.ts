@@ -1,7 +1,7 @@
 import type { Writer } from "../../../runtime/block/reader-writer.ts";
-import { peeking } from "../inspect.ts";
-import { openPartial } from "../raw/partial.ts";
-import { type Output, writerOf } from "../raw/writer.ts";
+import { openPartial } from "../../files/partial.ts";
+import { type Output, writerOf } from "../raw/write.ts";
+import { peeking } from "../reading/inspect.ts";
 import { CSV_HEADERS } from "./plain.ts";
 
 /** A header, then a line for each item. */

@@ -1,10 +1,9 @@
 import { statSync } from "node:fs";
 import { displayPath } from "../../files/paths.ts";
-import { type Bytes, memory, scanning, sizeOf } from "../inspect.ts";
 import { codecOf } from "../raw/codec.ts";
 import { interleavingOf, rawRecording } from "../raw/read.ts";
-import { openReader, strideOf } from "../raw/reader.ts";
-import { droppedText, joinSpans, type Span } from "../raw/spans.ts";
+import { type Bytes, memory, scanning, sizeOf } from "../reading/inspect.ts";
+import { droppedText, joinSpans, openReader, type Span, strideOf } from "../reading/segments.ts";
 import { type Recording, Refusal, type Request, unusedRate } from "../recording.ts";
 import { beginsHeader, HEADER_BYTES, type MetaHeader, metaHeader } from "./header.ts";
 

@@ -1,6 +1,6 @@
 // Which of a MAT-file's variables are the samples and the sample rate.
 import type { Finding } from "../../../runtime/block/define.ts";
-import { COPY_AGAIN } from "../member.ts";
+import { COPY_AGAIN } from "../reading/member.ts";
 import { Refusal } from "../recording.ts";
 import type { Contents, Numeric } from "./variables.ts";
 

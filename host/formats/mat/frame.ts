@@ -1,6 +1,6 @@
 // All that a sink's MAT-file has besides its samples.
 import type { Finding } from "../../../runtime/block/define.ts";
-import type { Output } from "../raw/writer.ts";
+import type { Output } from "../raw/write.ts";
 import { ELEMENT, FLAG, HEADER_BYTES, NUMBERS, type NumberType, SIGNATURE } from "./format.ts";
 
 /** Of samples. MATLAB loads no variable of 2 GiB or more, its name and tags included. */

@@ -1,11 +1,11 @@
 import type { Finding } from "../../../runtime/block/define.ts";
 import { displayPath } from "../../files/paths.ts";
-import { axisDoubt, type Column } from "../axis.ts";
-import { memory, scanning, sizeOf } from "../inspect.ts";
-import { COPY_AGAIN, inflated, scanningMember } from "../member.ts";
+import { axisDoubt, type Column } from "../detect/axis.ts";
 import { paired } from "../npy/read.ts";
 import { type Codec, codecOf } from "../raw/codec.ts";
-import { openReader } from "../raw/reader.ts";
+import { memory, scanning, sizeOf } from "../reading/inspect.ts";
+import { COPY_AGAIN, inflated, scanningMember } from "../reading/member.ts";
+import { openReader } from "../reading/segments.ts";
 import { agreedChannel, type Recording, Refusal, type Request, readsAsPair } from "../recording.ts";
 import { chosenArray, described, rateOf } from "./choose.ts";
 import { HEADER_BYTES, numbersIn, refusalOf, versionOf } from "./format.ts";

@@ -2,8 +2,8 @@
 
 import { LIMITS } from "../../../runtime/load/limits.ts";
 import { displayPath } from "../../files/paths.ts";
-import { type Bytes, memory, scanning, sizeOf } from "../inspect.ts";
-import { COPY_AGAIN, type Member, scanningMember } from "../member.ts";
+import { type Bytes, memory, scanning, sizeOf } from "../reading/inspect.ts";
+import { COPY_AGAIN, type Member, scanningMember } from "../reading/member.ts";
 import { Refusal } from "../recording.ts";
 import { CLASS, ELEMENT, FLAG, HEADER_BYTES, NUMBERS, type NumberType, numbersIn, SIGNATURE } from "./format.ts";
 

@@ -1,6 +1,6 @@
 // The header of numpy.lib.format: a magic string, a version, a length, and a Python dict as text.
 import { show } from "../../../runtime/load/reporting.ts";
-import { peeking } from "../inspect.ts";
+import { peeking } from "../reading/inspect.ts";
 import { Refusal } from "../recording.ts";
 
 export interface Header {

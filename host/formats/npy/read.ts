@@ -1,9 +1,9 @@
 import type { Reader } from "../../../runtime/block/reader-writer.ts";
 import { displayPath } from "../../files/paths.ts";
-import { axisDoubt, type Column } from "../axis.ts";
-import { peeking, sizeOf } from "../inspect.ts";
+import { axisDoubt, type Column } from "../detect/axis.ts";
 import { codecOf } from "../raw/codec.ts";
-import { openReader } from "../raw/reader.ts";
+import { peeking, sizeOf } from "../reading/inspect.ts";
+import { openReader } from "../reading/segments.ts";
 import { agreedChannel, type Recording, Refusal, type Request, readsAsPair } from "../recording.ts";
 import { readHeader } from "./header.ts";
 

@@ -1,5 +1,5 @@
 import type { Writer } from "../../../runtime/block/reader-writer.ts";
-import { completeRows, type Output, openBody, writerOf } from "../raw/writer.ts";
+import { completeRows, type Output, openBody, writerOf } from "../raw/write.ts";
 import { HEADER_BYTES, headerOf } from "./header.ts";
 
 export async function openNpy(output: Output, start: number): Promise<Writer> {

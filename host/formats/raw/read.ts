@@ -1,11 +1,11 @@
 import type { Finding } from "../../../runtime/block/define.ts";
 import { displayPath } from "../../files/paths.ts";
-import { memory, scanning, sizeOf } from "../inspect.ts";
+import { excerptsOf, implausibility, looksLikeFloats } from "../detect/plausible.ts";
+import { memory, scanning, sizeOf } from "../reading/inspect.ts";
+import { type Interleaving, openReader, strideOf } from "../reading/segments.ts";
 import { type Recording, Refusal, type Request } from "../recording.ts";
 import { codecOf } from "./codec.ts";
 import { contradiction, formatOfEnding } from "./endings.ts";
-import { excerptsOf, implausibility, looksLikeFloats } from "./plausible.ts";
-import { type Interleaving, openReader, strideOf } from "./reader.ts";
 
 /** How the parameters say that a stream with no header is laid out. */
 export function interleavingOf({ path, native, channels, channel = 0, ...request }: Request): Interleaving {

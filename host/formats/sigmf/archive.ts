@@ -2,9 +2,9 @@
 import { posix } from "node:path";
 import { causeOf, displayPath } from "../../files/paths.ts";
 import { decodeText } from "../../files/text.ts";
-import { memory, sizeOf } from "../inspect.ts";
 import { sigmfPaths } from "../kinds.ts";
-import { type Member, scanningMember } from "../member.ts";
+import { memory, sizeOf } from "../reading/inspect.ts";
+import { type Member, scanningMember } from "../reading/member.ts";
 import { type Recording, Refusal, type Request } from "../recording.ts";
 import { type Meta, MOST_META_BYTES, parseMeta } from "./meta.ts";
 import { describedBy, type Stored } from "./read.ts";

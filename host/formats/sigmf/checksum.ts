@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { memory } from "../inspect.ts";
-import { type Member, scanningMember } from "../member.ts";
+import { memory } from "../reading/inspect.ts";
+import { type Member, scanningMember } from "../reading/member.ts";
 
 const PIECE_BYTES = 2 ** 18;
 const remembered = memory<string>();

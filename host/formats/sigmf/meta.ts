@@ -3,8 +3,8 @@
 import { isRecord, type Json } from "../../../runtime/block/json.ts";
 import { show } from "../../../runtime/load/reporting.ts";
 import { displayPath } from "../../files/paths.ts";
-import { memory, textOf } from "../inspect.ts";
 import { FORMATS } from "../raw/codec.ts";
+import { memory, textOf } from "../reading/inspect.ts";
 import { Refusal } from "../recording.ts";
 import { NAMESPACE } from "./fields.ts";
 import { type Exact, type Fields, mapLeaves, parseExact } from "./json.ts";

@@ -1,11 +1,11 @@
 import { dirname, join } from "node:path";
 import { displayPath } from "../../files/paths.ts";
-import { memory, sizeOf } from "../inspect.ts";
+import { excerptsOf, implausibility, looksLikeFloats } from "../detect/plausible.ts";
 import { sigmfPaths } from "../kinds.ts";
-import { inflated, type Member, scanningMember } from "../member.ts";
 import { codecOf } from "../raw/codec.ts";
-import { excerptsOf, implausibility, looksLikeFloats } from "../raw/plausible.ts";
-import { type Interleaving, openReader, type Segment, strideOf } from "../raw/reader.ts";
+import { memory, sizeOf } from "../reading/inspect.ts";
+import { inflated, type Member, scanningMember } from "../reading/member.ts";
+import { type Interleaving, openReader, type Segment, strideOf } from "../reading/segments.ts";
 import { agreedChannel, type Recording, Refusal, type Request } from "../recording.ts";
 import { sha512Of } from "./checksum.ts";
 import { type Entry, type Meta, metaOf } from "./meta.ts";

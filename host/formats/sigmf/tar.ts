@@ -1,5 +1,5 @@
 // The files of a tar archive, with the long names and sizes of ustar, pax and GNU tar. Nothing is unpacked.
-import { COPY_AGAIN, type Member, scanningMember } from "../member.ts";
+import { COPY_AGAIN, type Member, scanningMember } from "../reading/member.ts";
 import { Refusal } from "../recording.ts";
 import type { Stored } from "./read.ts";
 

@@ -1,7 +1,7 @@
 // The files of a zip archive, from its central directory, also with Zip64's sizes. Nothing is unpacked.
 import CRC32 from "crc-32";
-import { memory, peeking, sizeOf } from "../inspect.ts";
-import { COPY_AGAIN, scanningMember } from "../member.ts";
+import { memory, peeking, sizeOf } from "../reading/inspect.ts";
+import { COPY_AGAIN, scanningMember } from "../reading/member.ts";
 import { Refusal } from "../recording.ts";
 import type { Stored } from "./read.ts";
 

@@ -1,7 +1,7 @@
 // A recorder that is killed, writes to a pipe or passes 4 GiB leaves a wrong length. So a data chunk's length is
 // believed only if the end of the file or another chunk follows it.
-import type { Bytes } from "../inspect.ts";
-import type { Span } from "../raw/spans.ts";
+import type { Bytes } from "../reading/inspect.ts";
+import type { Span } from "../reading/segments.ts";
 import { Refusal } from "../recording.ts";
 
 export const SIGNATURE = /^(RIFF|RF64|BW64)....WAVE/s;

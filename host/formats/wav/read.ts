@@ -1,8 +1,7 @@
 import { displayPath } from "../../files/paths.ts";
-import { memory, scanning, sizeOf } from "../inspect.ts";
 import { codecOf } from "../raw/codec.ts";
-import { type Interleaving, openReader, strideOf } from "../raw/reader.ts";
-import { droppedText, joinSpans } from "../raw/spans.ts";
+import { memory, scanning, sizeOf } from "../reading/inspect.ts";
+import { droppedText, type Interleaving, joinSpans, openReader, strideOf } from "../reading/segments.ts";
 import { agreedChannel, type Recording, Refusal, type Request, readsAsPair } from "../recording.ts";
 import { type Chunks, chunksOf } from "./chunks.ts";
 

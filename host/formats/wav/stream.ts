@@ -1,4 +1,4 @@
-import type { Inflow } from "../raw/inflow.ts";
+import type { Inflow } from "../pipe/inflow.ts";
 import { Refusal, type Warn } from "../recording.ts";
 import { endsSamples, joinedText, KNOWN_ID, lengthText, TAIL_BYTES, UNKNOWN } from "./chunks.ts";
 

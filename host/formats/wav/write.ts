@@ -4,10 +4,10 @@ import type { Findings } from "../../../runtime/block/define.ts";
 import { widthOf } from "../../../runtime/block/ports.ts";
 import { RunError } from "../../../runtime/block/problems.ts";
 import type { Writer } from "../../../runtime/block/reader-writer.ts";
+import { earlierOf } from "../../files/partial.ts";
 import { causeOf, displayPath } from "../../files/paths.ts";
-import { scanning } from "../inspect.ts";
-import { earlierOf } from "../raw/partial.ts";
-import { completeRows, type Output, openBody, writerOf } from "../raw/writer.ts";
+import { completeRows, type Output, openBody, writerOf } from "../raw/write.ts";
+import { scanning } from "../reading/inspect.ts";
 import { UNKNOWN } from "./chunks.ts";
 import { FLOAT, PCM } from "./read.ts";
 

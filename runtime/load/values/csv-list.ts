@@ -1,7 +1,7 @@
 import type { Json } from "../../block/json.ts";
 import type { Params, ValueSchema } from "../../block/params.ts";
 import { InputError, messageOf, type Place, type Problem } from "../../block/problems.ts";
-import { CSV_PARAMS, isCsvPath, readCsv } from "../../csv/read.ts";
+import { CSV_PARAMS, isCsvPath } from "../csv-options.ts";
 import type { Library } from "../library.ts";
 import { LIMITS } from "../limits.ts";
 import { attempt, fail, show } from "../reporting.ts";
@@ -69,6 +69,7 @@ export function listReader(library: Library): ReadList {
 
 function readList({ host }: Library, { path: file, ...choices }: Source, { items = {} }: ValueSchema): Json[] {
   const name = host.display(file);
+  if (!host.parseCsv) fail([], `cannot read ${name}: CSV files cannot be read here`, "write the numbers as a list");
   let text: string;
   try {
     text = host.readText(file, LIMITS.fileBytes);
@@ -77,7 +78,7 @@ function readList({ host }: Library, { path: file, ...choices }: Source, { items
   }
   const forms = branchesOf(items);
   const options = { ...choices, complex: forms.some(({ type }) => type === "array"), most: LIMITS.csvList };
-  const { re, im, placeOf } = readCsv(text, name, options);
+  const { re, im, placeOf } = host.parseCsv(text, name, options);
   if (im) return re.map((value, i) => [value, im[i]]);
   const wrong = re.findIndex((value) => !forms.some((form) => isNumber(form) && fits(value, form)));
   if (wrong >= 0) fail([placeOf(wrong)], `each item must be ${describeSchema(items)}, not ${show(re[wrong])}`);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { fileSink } from "../../../host/blocks/index.ts";
 import { openCheckpoints } from "../../../host/checkpoint/store.ts";
-import { refuseClashes } from "../../../host/files/clashes.ts";
+import { refuseClashes } from "../../../host/resources/clashes.ts";
 import { resultsOf, scratch } from "../../support/graph.ts";
 import { bytesOf, copying, loadIn, recording, saved } from "./support.ts";
 

@@ -3,7 +3,7 @@ import { readFileSync, rmSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { fileSink } from "../../../host/blocks/index.ts";
-import { peeking } from "../../../host/formats/inspect.ts";
+import { peeking } from "../../../host/formats/reading/inspect.ts";
 import { BIN, ROOT } from "../../support/cli.ts";
 import { scratch, writeGraph } from "../../support/graph.ts";
 import { describeWith, findProgram } from "../../support/optional.ts";

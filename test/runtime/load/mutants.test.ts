@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
-import { reportFiles, resultsJson } from "../../../host/output-folder.ts";
+import { reportFiles, resultsJson } from "../../../host/results/output-folder.ts";
 import { mapValues } from "../../../runtime/block/json.ts";
 import { InputError, RunError } from "../../../runtime/block/problems.ts";
 import { loadExperiment } from "../../../runtime/load/experiment.ts";

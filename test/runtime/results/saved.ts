@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { resultsJson } from "../../../host/output-folder.ts";
+import { resultsJson } from "../../../host/results/output-folder.ts";
 import { scratch } from "../../support/graph.ts";
 
 /** As release 0.1.0 wrote it. Every later release must open it, so it is never regenerated. */

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decodeText } from "../../../../host/files/text.ts";
+import { readCsv } from "../../../../host/formats/csv/parse.ts";
 import { InputError } from "../../../../runtime/block/problems.ts";
-import { readCsv } from "../../../../runtime/csv/read.ts";
 import { fuzzing } from "../../../runtime/load/mutation.ts";
 
 function read(text, options) {

@@ -1,6 +1,6 @@
 // Bytes of another format, taken for floats, have exponents that no signal has.
 import type { Finding } from "../../../runtime/block/define.ts";
-import type { Bytes } from "../inspect.ts";
+import type { Bytes } from "../reading/inspect.ts";
 
 const [TINY, HUGE] = [1e-25, 1e10];
 const FEWEST = 16;

@@ -3,7 +3,7 @@ import type { Samples } from "../../../runtime/block/ports.ts";
 import { InputError, RunError } from "../../../runtime/block/problems.ts";
 import type { Reader } from "../../../runtime/block/reader-writer.ts";
 import { causeOf, displayPath } from "../../files/paths.ts";
-import type { Codec } from "./codec.ts";
+import type { Codec } from "../raw/codec.ts";
 
 /** Channels that take turns item by item, and the one to read. */
 export interface Interleaving {
@@ -103,4 +103,26 @@ export async function openReader(layout: Layout, start: number, source?: OpenFil
     },
     close: () => handle.close(),
   };
+}
+
+/** A stretch of a file that holds nothing but samples. */
+export interface Span {
+  byte: number;
+  bytes: number;
+}
+
+/** Joins the whole items of the spans, `stride` bytes each. `dropped` counts the bytes that make no whole item. */
+export function joinSpans(spans: Span[], stride: number): { segments: Segment[]; items: number; dropped: number } {
+  let [items, dropped] = [0, 0];
+  const segments = spans.map(({ byte, bytes }) => {
+    const segment = { item: items, byte };
+    items += Math.floor(bytes / stride);
+    dropped += bytes % stride;
+    return segment;
+  });
+  return { segments, items, dropped };
+}
+
+export function droppedText(name: string, bytes: number): string {
+  return `${name} is cut inside a sample, so ${bytes === 1 ? "1 byte is" : `${bytes} bytes are`} left out`;
 }

@@ -1,8 +1,8 @@
 // What a file's first bytes show that it is, whatever its name.
-import { decodeText } from "../files/text.ts";
-import { isMetaHeader } from "./gnuradio/header.ts";
-import type { Kind } from "./kinds.ts";
-import { SIGNATURE } from "./wav/chunks.ts";
+import { decodeText } from "../../files/text.ts";
+import { isMetaHeader } from "../gnuradio/header.ts";
+import type { Kind } from "../kinds.ts";
+import { SIGNATURE } from "../wav/chunks.ts";
 
 export const HEAD_BYTES = 4096;
 

@@ -1,8 +1,8 @@
 // Planning asks for a file's type and rate many times, and cannot wait, so files are looked into synchronously.
 import { accessSync, closeSync, constants, openSync, readFileSync, readSync, statSync } from "node:fs";
-import { causeOf, displayPath } from "../files/paths.ts";
-import { decodeText } from "../files/text.ts";
-import { Refusal } from "./recording.ts";
+import { causeOf, displayPath } from "../../files/paths.ts";
+import { decodeText } from "../../files/text.ts";
+import { Refusal } from "../recording.ts";
 
 export function reading<T>(path: string, action: () => T): T {
   try {

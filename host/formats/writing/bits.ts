@@ -1,14 +1,14 @@
 // Bits go into a .npy, .mat or CSV file as its items. But when a link has carried such a file, they are its bytes.
 
-import type { Writer } from "../../runtime/block/reader-writer.ts";
-import { displayPath } from "../files/paths.ts";
-import { CSV_HEADERS } from "./csv/plain.ts";
-import { scanning, sizeOf } from "./inspect.ts";
-import { SIGNATURE } from "./mat/format.ts";
-import { codecOf } from "./raw/codec.ts";
-import { earlierOf } from "./raw/partial.ts";
-import { openWriter } from "./raw/writer.ts";
-import type { Warn } from "./recording.ts";
+import type { Writer } from "../../../runtime/block/reader-writer.ts";
+import { earlierOf } from "../../files/partial.ts";
+import { displayPath } from "../../files/paths.ts";
+import { CSV_HEADERS } from "../csv/plain.ts";
+import { SIGNATURE } from "../mat/format.ts";
+import { codecOf } from "../raw/codec.ts";
+import { openWriter } from "../raw/write.ts";
+import { scanning, sizeOf } from "../reading/inspect.ts";
+import type { Warn } from "../recording.ts";
 
 const [FEWEST_BYTES, JUDGED_BYTES] = [8, 64];
 /** All of these files begin with text, which may have bit errors. Of random bytes, 3 in 8 are printable. */

@@ -3,11 +3,11 @@ import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip, createInflate, createInflateRaw } from "node:zlib";
 import { Inflate, Z_SYNC_FLUSH } from "pako";
-import { RunError } from "../../runtime/block/problems.ts";
-import { causeOf, displayPath } from "../files/paths.ts";
+import { RunError } from "../../../runtime/block/problems.ts";
+import { causeOf, displayPath } from "../../files/paths.ts";
+import { Refusal } from "../recording.ts";
 import { type Bytes, peeking, scanning } from "./inspect.ts";
-import type { OpenFile } from "./raw/reader.ts";
-import { Refusal } from "./recording.ts";
+import type { OpenFile } from "./segments.ts";
 
 /** A whole file, or a compressed stretch of one. Places in it count the bytes after inflating. */
 export interface Member {

@@ -3,11 +3,11 @@ import { type BigIntStats, fstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../runtime/block/problems.ts";
 import type { Experiment } from "../../runtime/experiment/spec.ts";
-import { isFifo } from "../formats/inspect.ts";
+import { partialOf, targetOf } from "../files/partial.ts";
+import { displayPath } from "../files/paths.ts";
 import { STANDARD } from "../formats/kinds.ts";
-import { partialOf, targetOf } from "../formats/raw/partial.ts";
-import { displayPath } from "./paths.ts";
-import { type FileUse, fileUses } from "./run-files.ts";
+import { isFifo } from "../formats/reading/inspect.ts";
+import { type FileUse, fileUses } from "./declared.ts";
 
 const RESULT_FILES = ["results.json", "results.csv", "report.html"];
 

@@ -1,8 +1,8 @@
 import { lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { copyFile, type FileHandle, open, rename, rm } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { InputError, RunError } from "../../../runtime/block/problems.ts";
-import { causeOf, displayPath, makeFolder } from "../../files/paths.ts";
+import { InputError, RunError } from "../../runtime/block/problems.ts";
+import { causeOf, displayPath, makeFolder } from "./paths.ts";
 
 /** A file that grows under the name PATH.partial. Nothing at PATH changes before `publish`. */
 export interface PartialFile {

@@ -1,8 +1,8 @@
 import type { Samples } from "../../../runtime/block/ports.ts";
 import type { Writer } from "../../../runtime/block/reader-writer.ts";
-import { peeking } from "../inspect.ts";
+import { openPartial, type PartialFile } from "../../files/partial.ts";
+import { peeking } from "../reading/inspect.ts";
 import type { Codec } from "./codec.ts";
-import { openPartial, type PartialFile } from "./partial.ts";
 
 /** What a `file_sink` is to write. */
 export interface Output {

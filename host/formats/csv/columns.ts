@@ -1,10 +1,8 @@
-import { fail, show } from "../load/reporting.ts";
-import { suggest } from "../suggest.ts";
-import { IMAGINARY_PART, INDEX, namesAxis, namesPart, namesRemarks, namesValues, REAL_PART } from "./names.ts";
+import type { Column } from "../../../runtime/load/csv-options.ts";
+import { fail, show } from "../../../runtime/load/reporting.ts";
+import { suggest } from "../../../runtime/suggest.ts";
+import { IMAGINARY_PART, INDEX, namesAxis, namesPart, namesRemarks, namesValues, REAL_PART } from "./cells.ts";
 import { placeOf, type Table } from "./table.ts";
-
-/** A name in the header, or a position from 0. */
-export type Column = string | number;
 
 function refuseEmpty({ file, rows }: Table, column: number, name: string): never {
   fail([placeOf(file, rows[0], column)], `column ${show(name)} is empty: it holds no number`, "fill it in");

@@ -1,17 +1,17 @@
-import { type BlockDefinition, isBlockDefinition, type Registry } from "../runtime/block/define.ts";
-import { isRecord } from "../runtime/block/json.ts";
-import { InputError, messageOf } from "../runtime/block/problems.ts";
-import { addBlocks } from "../runtime/load/register.ts";
-import { BUILT_IN } from "./built-in.ts";
-import { displayPath } from "./files/paths.ts";
-import { shipped } from "./package-files.ts";
-import { loadingCause } from "./plugin/causes.ts";
-import { flawOf } from "./plugin/flaws.ts";
-import { guarded, isInPlugin } from "./plugin/guard.ts";
-import { importUserModule } from "./plugin/import.ts";
-import { guardExit, unlessStalled } from "./plugin/process.ts";
-import RESERVED from "./plugin/reserved-names.json" with { type: "json" };
-import { resolvePlugin } from "./plugin/resolve.ts";
+import { type BlockDefinition, isBlockDefinition, type Registry } from "../../runtime/block/define.ts";
+import { isRecord } from "../../runtime/block/json.ts";
+import { InputError, messageOf } from "../../runtime/block/problems.ts";
+import { addBlocks } from "../../runtime/load/register.ts";
+import { BUILT_IN } from "../built-in.ts";
+import { displayPath } from "../files/paths.ts";
+import { shipped } from "../package-files.ts";
+import { loadingCause } from "./causes.ts";
+import { flawOf } from "./flaws.ts";
+import { guarded, isInPlugin } from "./guard.ts";
+import { importUserModule } from "./import.ts";
+import { guardExit, unlessStalled } from "./process.ts";
+import RESERVED from "./reserved-names.json" with { type: "json" };
+import { resolvePlugin } from "./resolve.ts";
 
 /** A block that two plugins export is one block, and no clash. */
 const known = new WeakMap<BlockDefinition, BlockDefinition>();

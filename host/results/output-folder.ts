@@ -1,12 +1,12 @@
 import { closeSync, existsSync, openSync, readFileSync, readSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { CURVE_FILE_NAMES, curveCsvs, resultsCsv } from "../report/csv.ts";
-import { figureFilesIn, renderReport } from "../report/index.ts";
-import { InputError, messageOf, RunError } from "../runtime/block/problems.ts";
-import type { Results } from "../runtime/results/types.ts";
-import { HeldFileError, type Text, writeAtomically } from "./files/atomic.ts";
-import { jsonPieces } from "./files/large-json.ts";
-import { causeOf, makeFolder } from "./files/paths.ts";
+import { CURVE_FILE_NAMES, curveCsvs, resultsCsv } from "../../report/csv.ts";
+import { figureFilesIn, renderReport } from "../../report/index.ts";
+import { InputError, messageOf, RunError } from "../../runtime/block/problems.ts";
+import type { Results } from "../../runtime/results/types.ts";
+import { HeldFileError, type Text, writeAtomically } from "../files/atomic.ts";
+import { jsonPieces } from "../files/large-json.ts";
+import { causeOf, makeFolder } from "../files/paths.ts";
 
 /** Where a run that was cut short puts its files, if the folder holds a complete run's. */
 const PARTIAL = "partial";

@@ -1,10 +1,8 @@
-import type { Place } from "../block/problems.ts";
-import { fail, show } from "../load/reporting.ts";
+import type { Place } from "../../../runtime/block/problems.ts";
+import type { Decimal } from "../../../runtime/load/csv-options.ts";
+import { fail, show } from "../../../runtime/load/reporting.ts";
+import { meantAsNumber, namesValues, numberIn } from "./cells.ts";
 import { cellsOf, firstData, isComment, linesOf, type Row, SPACES } from "./lines.ts";
-import { namesValues } from "./names.ts";
-import { meantAsNumber, numberIn } from "./number.ts";
-
-export type Decimal = "point" | "comma";
 
 /** Rows of equal width, without titles, comments and blank rows. */
 export interface Table {

@@ -1,51 +1,12 @@
-import type { ParamSchemas } from "../block/params.ts";
-import type { Place } from "../block/problems.ts";
-import { fail, show } from "../load/reporting.ts";
-import { type Column, checkFilled, complexColumns, dataColumns, findColumn } from "./columns.ts";
+import type { CsvNumbers, CsvOptions, Decimal } from "../../../runtime/load/csv-options.ts";
+import { fail, show } from "../../../runtime/load/reporting.ts";
+import { numberIn } from "./cells.ts";
+import { checkFilled, complexColumns, dataColumns, findColumn } from "./columns.ts";
 import type { Row } from "./lines.ts";
-import { numberIn } from "./number.ts";
-import { type Decimal, placeOf, readTable, type Table } from "./table.ts";
-
-const COLUMN = [{ type: "integer", minimum: 0 }, { type: "string" }] as const;
+import { placeOf, readTable, type Table } from "./table.ts";
 
 /** A file is held in memory as a whole. */
 const MOST_ROWS = 2_000_000;
-
-export const CSV_PARAMS = {
-  columns: {
-    anyOf: [...COLUMN, { type: "array", items: { anyOf: COLUMN }, minItems: 1, maxItems: 2 }],
-    optional: true,
-    description: "Of a CSV file: the column to read, or those of [re, im]. Each is a name, or a position from 0.",
-  },
-  decimal: {
-    type: "string",
-    enum: ["point", "comma"],
-    optional: true,
-    description: "Of a CSV file: the decimal mark, where the file leaves it in doubt.",
-  },
-} as const satisfies ParamSchemas;
-
-export interface CsvOptions {
-  columns?: Column | Column[];
-  decimal?: Decimal;
-  /** Complex numbers are welcome. */
-  complex: boolean;
-  /** The most rows, and the most cells in one. */
-  most?: number;
-}
-
-export interface CsvNumbers {
-  re: number[];
-  /** Absent if the file's numbers are real. */
-  im?: number[];
-  /** Two columns were taken as the parts, though neither a header nor `columns` says that they are. */
-  guessed: boolean;
-  placeOf(item: number): Place;
-}
-
-export function isCsvPath(path: string): boolean {
-  return /\.(csv|tsv|txt)$/i.test(path);
-}
 
 /** Throws an InputError at the line and the cell that is wrong or in doubt. `file` is how messages call the file. */
 export function readCsv(text: string, file: string, options: CsvOptions): CsvNumbers {

@@ -1,8 +1,8 @@
-import type { Writer } from "../../runtime/block/reader-writer.ts";
-import { displayPath } from "../files/paths.ts";
-import { STANDARD } from "./kinds.ts";
-import type { Output } from "./raw/writer.ts";
-import type { Warn } from "./recording.ts";
+import type { Writer } from "../../../runtime/block/reader-writer.ts";
+import { displayPath } from "../../files/paths.ts";
+import { STANDARD } from "../kinds.ts";
+import type { Output } from "../raw/write.ts";
+import type { Warn } from "../recording.ts";
 
 /** The same writer, which warns at the first sample that its integers cannot hold. 1 itself is off by only one step. */
 export function watchClipping(writer: Writer, { path, codec: { format } }: Output, warn: Warn): Writer {

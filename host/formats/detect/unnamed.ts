@@ -1,13 +1,13 @@
 // A file whose ending names no kind is looked into before it is taken for raw samples.
 
-import type { Finding } from "../../runtime/block/define.ts";
-import { displayPath } from "../files/paths.ts";
+import type { Finding } from "../../../runtime/block/define.ts";
+import { displayPath } from "../../files/paths.ts";
+import { detachedHeader, detachedRecording, inlineRecording } from "../gnuradio/read.ts";
+import type { Kind } from "../kinds.ts";
+import { rawRecording } from "../raw/read.ts";
+import { memory, scanning, sizeOf } from "../reading/inspect.ts";
+import { type Recording, Refusal, type Request, refuseCsvParams } from "../recording.ts";
 import { type Content, contentOf, HEAD_BYTES } from "./content.ts";
-import { detachedHeader, detachedRecording, inlineRecording } from "./gnuradio/read.ts";
-import { memory, scanning, sizeOf } from "./inspect.ts";
-import type { Kind } from "./kinds.ts";
-import { rawRecording } from "./raw/read.ts";
-import { type Recording, Refusal, type Request, refuseCsvParams } from "./recording.ts";
 
 type Readers = Record<Kind, (request: Request) => Recording>;
 

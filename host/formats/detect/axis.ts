@@ -1,5 +1,5 @@
 // Two columns are read as I and Q, but are often a time axis and a real signal.
-import type { Finding } from "../../runtime/block/define.ts";
+import type { Finding } from "../../../runtime/block/define.ts";
 
 const FEWEST_ROWS = 8;
 const LOOKS = 64;

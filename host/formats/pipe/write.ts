@@ -1,8 +1,8 @@
 import { InputError, RunError } from "../../../runtime/block/problems.ts";
 import type { Writer } from "../../../runtime/block/reader-writer.ts";
 import { causeOf, codeOf } from "../../files/paths.ts";
-import type { Codec } from "./codec.ts";
-import { createPacker } from "./writer.ts";
+import type { Codec } from "../raw/codec.ts";
+import { createPacker } from "../raw/write.ts";
 
 export async function openOutput(codec: Codec): Promise<Writer> {
   const { stdout } = process;

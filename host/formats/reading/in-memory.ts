@@ -1,5 +1,5 @@
-import type { Samples } from "../../runtime/block/ports.ts";
-import type { Reader } from "../../runtime/block/reader-writer.ts";
+import type { Samples } from "../../../runtime/block/ports.ts";
+import type { Reader } from "../../../runtime/block/reader-writer.ts";
 
 /** Reads samples that are in memory, `width` elements to an item, from item `start` on. */
 export function arrayReader(samples: Samples, width: number, start: number): Reader {

@@ -1,5 +1,5 @@
-import { fail } from "../load/reporting.ts";
-import { isSpreadsheetError, meantAsNumber } from "./number.ts";
+import { fail } from "../../../runtime/load/reporting.ts";
+import { isSpreadsheetError, meantAsNumber } from "./cells.ts";
 
 export interface Row {
   /** From 1. */

@@ -1,0 +1,45 @@
+// How a flowgraph asks for the numbers in a CSV file. The host does the parsing.
+import type { ParamSchemas } from "../block/params.ts";
+import type { Place } from "../block/problems.ts";
+
+/** A name, or a position from 0. */
+export type Column = string | number;
+export type Decimal = "point" | "comma";
+
+const COLUMN = [{ type: "integer", minimum: 0 }, { type: "string" }] as const;
+
+export const CSV_PARAMS = {
+  columns: {
+    anyOf: [...COLUMN, { type: "array", items: { anyOf: COLUMN }, minItems: 1, maxItems: 2 }],
+    optional: true,
+    description: "Of a CSV file: the column to read, or those of [re, im]. Each is a name, or a position from 0.",
+  },
+  decimal: {
+    type: "string",
+    enum: ["point", "comma"],
+    optional: true,
+    description: "Of a CSV file: the decimal mark, where the file leaves it in doubt.",
+  },
+} as const satisfies ParamSchemas;
+
+export interface CsvOptions {
+  columns?: Column | Column[];
+  decimal?: Decimal;
+  /** Complex numbers are welcome. */
+  complex: boolean;
+  /** The most rows, and the most cells in one. */
+  most?: number;
+}
+
+export interface CsvNumbers {
+  re: number[];
+  /** Absent if the file's numbers are real. */
+  im?: number[];
+  /** Two columns were taken as the parts, though neither a header nor `columns` says that they are. */
+  guessed: boolean;
+  placeOf(item: number): Place;
+}
+
+export function isCsvPath(path: string): boolean {
+  return /\.(csv|tsv|txt)$/i.test(path);
+}

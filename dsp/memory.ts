@@ -1,4 +1,4 @@
-import { kernelMemory, MOST_PAGES, PAGE_BYTES } from "./kernels.ts";
+import { freeSpans, kernelMemory, PAGE_BYTES, residents, type Span } from "./kernels.ts";
 
 /** Makes zeroed arrays that the kernels can work on. */
 export interface Memory {
@@ -13,20 +13,14 @@ export interface Arena extends Memory {
   release(): void;
 }
 
-interface Span {
-  start: number;
-  end: number;
-}
-
 /** Kernels read and write whole vectors, so every array is aligned to, and followed by, this many bytes. */
 const PADDING = 64;
 
-/** In ascending order. The first page holds the kernels' own constants. */
-const free: Span[] = [{ start: PAGE_BYTES, end: MOST_PAGES * PAGE_BYTES }];
-
 function take(bytes: number): Span {
+  // Any other size would corrupt the list of free spans.
+  if (!(bytes >= 0)) throw new RangeError("an array's length must be a number from 0 up");
   const size = PADDING * (Math.ceil(bytes / PADDING) + 1);
-  const gap = free.find(({ start, end }) => end - start >= size);
+  const gap = freeSpans.find(({ start, end }) => end - start >= size);
   if (!gap) throw new RangeError(`a buffer of ${bytes} bytes does not fit in the kernels' 2 GiB of memory`);
   const span = { start: gap.start, end: gap.start + size };
   const present = kernelMemory.buffer.byteLength;
@@ -38,11 +32,11 @@ function take(bytes: number): Span {
 }
 
 function giveBack(spans: Span[]): void {
-  const all = [...free.splice(0), ...spans].sort((a, b) => a.start - b.start || a.end - b.end);
+  const all = [...freeSpans.splice(0), ...spans].sort((a, b) => a.start - b.start || a.end - b.end);
   for (const span of all) {
-    const last = free.at(-1);
+    const last = freeSpans.at(-1);
     if (last?.end === span.start) last.end = span.end;
-    else free.push(span);
+    else freeSpans.push(span);
   }
 }
 
@@ -56,6 +50,11 @@ export function scratchOf(memory: Memory, bytes: number): Uint8Array {
   return scratch;
 }
 
+function resident<T extends ArrayBufferView>(array: T): T {
+  residents.add(array).add(array.buffer);
+  return array;
+}
+
 export function createArena(): Arena {
   const spans: Span[] = [];
   const place = (bytes: number) => {
@@ -64,9 +63,9 @@ export function createArena(): Arena {
     return [kernelMemory.buffer, span.start] as const;
   };
   const arena: Arena = {
-    floats: (length) => new Float32Array(...place(4 * length), length),
-    bytes: (length) => new Uint8Array(...place(length), length),
-    integers: (length) => new Int32Array(...place(4 * length), length),
+    floats: (length) => resident(new Float32Array(...place(4 * length), length)),
+    bytes: (length) => resident(new Uint8Array(...place(length), length)),
+    integers: (length) => resident(new Int32Array(...place(4 * length), length)),
     get size() {
       return spans.reduce((sum, { start, end }) => sum + end - start, 0);
     },
@@ -80,5 +79,6 @@ export function createArena(): Arena {
 
 /** Whether the kernels can reach this array. */
 export function inKernelMemory(array: ArrayBufferView): boolean {
-  return array.buffer instanceof SharedArrayBuffer;
+  // Reading `buffer` takes twice as long as a look-up, and only a subarray needs it.
+  return residents.has(array) || residents.has(array.buffer);
 }

@@ -40,7 +40,7 @@ export async function checkAdjoint(definition: BlockDefinition, test: AdjointTes
       { graph, registry, seed, memory, clock, fused: false, edge: () => ({ work() {} }) },
       graph.blocks.filter((block) => block.name === SUBJECT),
     );
-    const system = linearSystem(memory, nodes, false);
+    const system = linearSystem(memory, nodes, false, () => clock.tick);
     const random = createRandom(memory, `${seed} adjoint`, clock);
     for (; clock.frame < FRAMES; clock.frame++) {
       clock.tick++;

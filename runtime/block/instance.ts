@@ -5,7 +5,23 @@ import type { GraphBlock, WireShape } from "./graph.ts";
 import type { Arrays, ByPort, Ports } from "./ports.ts";
 import type { Stream } from "./tags.ts";
 
-/** A path of linear blocks as an operator A. Its arrays must be ports' arrays or come from `memory`. */
+/** A linear system's A, written out. */
+export interface SystemMatrix {
+  readonly rows: number;
+  readonly columns: number;
+  /**
+   * Whether A is linear over the complex numbers, with a row for each output item and a column for each input item.
+   * If not, as with OQAM or real items, A is real and acts on the floats: a complex item counts as two, re and im.
+   */
+  readonly complex: boolean;
+  /** Row by row; re, im pairs if `complex`. The next frame's matrix is written over it. */
+  readonly values: Float32Array;
+}
+
+/**
+ * A path of linear blocks as an operator A. It takes any Float32Array of the right length, and copies none that is a
+ * port's or comes from `memory`.
+ */
 export interface LinearSystem {
   readonly input: WireShape;
   readonly output: WireShape;
@@ -15,6 +31,11 @@ export interface LinearSystem {
   adjoint(y: Float32Array, x: Float32Array): void;
   /** If the path adds a known signal, such as pilots: y = what that alone gives. The output is then A x + y. */
   offset?(y: Float32Array): void;
+  /**
+   * This frame's A. The first call in a frame costs one `forward` for each column, and later ones nothing. It fails
+   * if output items times input items is above 2^24; a call in the hook `inspect` lets `check` say so.
+   */
+  matrix(): SystemMatrix;
   /** The mean variance of the noise in an output item, in this frame. */
   noiseVariance(): number;
   /**

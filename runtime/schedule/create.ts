@@ -44,7 +44,7 @@ export function createNodes(workshop: Workshop, blocks = workshop.graph.blocks):
   for (const block of blocks) {
     const { graph, registry, memory, clock, fused } = workshop;
     const inputs = inputShapes(graph, block);
-    const viewOver = (members: Node[]) => viewOf(memory, definitionOf(registry, block), inputs, members, fused);
+    const viewOver = (members: Node[]) => viewOf(memory, definitionOf(registry, block), inputs, members, fused, clock);
     const makeView = (names: string[]): View => {
       if (block.params.from === undefined) return viewOver(followers(workshop, block, names));
       const members = names.map((name) => named(nodes, name, (node) => node.block.name));
@@ -136,7 +136,14 @@ function followers(workshop: Workshop, owner: GraphBlock, names: string[]): Node
   for (let items = row; !chain && items < whole; items += row) chain = resized(registry, [owner, ...blocks], items);
   const [first, ...rest] = chain ?? [owner, ...blocks];
   const ownSystem = (block: GraphBlock) =>
-    block.system && { system: linearSystem(workshop.memory, followers(workshop, block, block.system), workshop.fused) };
+    block.system && {
+      system: linearSystem(
+        workshop.memory,
+        followers(workshop, block, block.system),
+        workshop.fused,
+        () => workshop.clock.tick,
+      ),
+    };
   const nodes = rest.map((block, i) =>
     createNode(workshop, block, { in: (i === 0 ? first : rest[i - 1]).outputs.out }, () => ownSystem(blocks[i])),
   );

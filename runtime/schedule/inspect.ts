@@ -2,6 +2,7 @@
 import { createArena } from "../../dsp/memory.ts";
 import type { Findings, Registry } from "../block/define.ts";
 import type { Graph, GraphBlock } from "../block/graph.ts";
+import { MatrixTooLarge } from "../link/matrix.ts";
 import { createNodes, definitionOf, inputShapes } from "./create.ts";
 import { viewOf } from "./roles.ts";
 import { transmitterBefore } from "./transmitter.ts";
@@ -37,8 +38,13 @@ function inspect(graph: Graph, block: GraphBlock, needed: GraphBlock[], registry
     const nodes = createNodes({ graph, registry, seed: 1, memory, clock, fused: true, edge, transmitter }, needed);
     const members = nodes.filter((node) => block.system?.includes(node.block.name));
     for (const { instance } of members) instance.begin?.();
-    const { system } = viewOf(memory, definition, inputShapes(graph, block), members, true);
+    const { system } = viewOf(memory, definition, inputShapes(graph, block), members, true, clock);
     return definition.inspect?.(block.params, { system, memory }) ?? [];
+  } catch (error) {
+    // A plugin's errors arrive wrapped in one that names the plugin.
+    const large = [error, error instanceof Error && error.cause].find((each) => each instanceof MatrixTooLarge);
+    if (!large) throw error;
+    return [{ message: large.excess, fix: large.fix, param: "from" }];
   } finally {
     memory.release();
   }

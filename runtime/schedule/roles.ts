@@ -1,6 +1,7 @@
 // Builds the linear system that a block's role lets it see.
 import { createPathLine } from "../../dsp/channel/path-line.ts";
 import type { Memory } from "../../dsp/memory.ts";
+import type { Clock } from "../../dsp/random.ts";
 import { addScaled } from "../../dsp/vector.ts";
 import type { BlockDefinition } from "../block/define.ts";
 import type { WireShape } from "../block/graph.ts";
@@ -22,10 +23,13 @@ export function viewOf(
   inputs: Record<string, WireShape>,
   members: Node[],
   fused: boolean,
+  clock: Clock,
 ): View {
+  let estimates = 0;
+  const version = () => clock.tick + estimates;
   const { transmitter, channel, receiver } = linkParts(members);
-  if (role === "estimator") return { system: linearSystem(memory, transmitter, fused) };
-  if (role !== "detector" || !inputs.paths) return { system: linearSystem(memory, members, fused) };
+  if (role === "estimator") return { system: linearSystem(memory, transmitter, fused, version) };
+  if (role !== "detector" || !inputs.paths) return { system: linearSystem(memory, members, fused, version) };
 
   const [first, last] = [channel[0], channel[channel.length - 1]];
   const [sent, received] = [first.inputs.in, last.block.outputs.out];
@@ -34,7 +38,7 @@ export function viewOf(
   }
   const line = createPathLine(memory, sent.items, received.items, inputs.paths.items);
   const isKnown = !inputs.noise_variance && channel.every(({ definition }) => definition.linear);
-  const real = isKnown ? linearSystem(memory, channel, fused) : undefined;
+  const real = isKnown ? linearSystem(memory, channel, fused, version) : undefined;
   const paths: WorkingInstance = {
     work: ({ in: x }, { out: y }) => line.forward(x as Float32Array, y as Float32Array),
     adjoint: ({ out: y }, { in: x }) => line.adjoint(y as Float32Array, x as Float32Array),
@@ -45,8 +49,14 @@ export function viewOf(
     return { block, definition, inputs: { in: shape }, instance, link: {} };
   };
   return {
-    system: linearSystem(memory, [...transmitter, standIn(sent, paths), standIn(received, noise), ...receiver], fused),
+    system: linearSystem(
+      memory,
+      [...transmitter, standIn(sent, paths), standIn(received, noise), ...receiver],
+      fused,
+      version,
+    ),
     learn({ paths, noise_variance }) {
+      estimates++;
       line.tune(paths as Float32Array);
       noise.noiseVariance = noise_variance?.[0] ?? real?.noiseVariance() ?? 0;
       if (noise.noiseVariance < 0) throw new RangeError(`its noise_variance is negative: ${noise.noiseVariance}`);

@@ -1,13 +1,12 @@
-import { inKernelMemory, type Memory } from "../../dsp/memory.ts";
+import type { Memory } from "../../dsp/memory.ts";
 import { createRandom } from "../../dsp/random.ts";
 import { copy, dot } from "../../dsp/vector.ts";
-import type { WireShape } from "../block/graph.ts";
 import type { LinearSystem } from "../block/instance.ts";
 import { lengthOf } from "../block/ports.ts";
+import { type Apply, onAnyArrays } from "../link/arrays.ts";
+import { matrixOf } from "../link/matrix.ts";
 import { fuse, type Unit } from "./fuse.ts";
 import { blockFailure, type Node } from "./node.ts";
-
-type Apply = (from: Float32Array, to: Float32Array) => void;
 
 interface Stage {
   forward: Apply;
@@ -16,20 +15,22 @@ interface Stage {
   whole: Apply;
 }
 
-/** A chain of linear nodes as one operator. */
-export function linearSystem(memory: Memory, nodes: Node[], fused: boolean): LinearSystem {
+/** A chain of linear nodes as one operator. `version` changes whenever that may have. */
+export function linearSystem(memory: Memory, nodes: Node[], fused: boolean, version: () => number): LinearSystem {
   const [input, output] = [nodes[0].inputs.in, nodes[nodes.length - 1].block.outputs.out];
   const { forward, adjoint, whole } = operator(memory, nodes, fused);
   const zeros = nodes.some(({ affine }) => affine) ? memory.floats(lengthOf(input)) : undefined;
   const noises = nodes.flatMap(({ instance }, i) =>
     instance.noiseVariance === undefined ? [] : [{ instance, gain: powerGain(memory, nodes.slice(i), fused) }],
   );
+  const offset = zeros && onAnyArrays(memory, "offset", whole, input, output);
   return {
     input,
     output,
-    forward: (x, y) => forward(fitting(x, input), fitting(y, output)),
-    adjoint: (y, x) => adjoint(fitting(y, output), fitting(x, input)),
-    offset: zeros && ((y) => whole(zeros, fitting(y, output))),
+    forward: onAnyArrays(memory, "forward", forward, input, output),
+    adjoint: onAnyArrays(memory, "adjoint", adjoint, output, input),
+    offset: offset && ((y) => offset(zeros, y)),
+    matrix: matrixOf(memory, { input, output }, forward, version),
     noiseVariance() {
       let variance = 0;
       for (const { instance, gain } of noises) variance += (instance.noiseVariance ?? 0) * gain();
@@ -38,15 +39,12 @@ export function linearSystem(memory: Memory, nodes: Node[], fused: boolean): Lin
     cut(items) {
       const at = nodes.findIndex(({ inputs }, i) => i > 0 && inputs.in.items === items);
       if (at < 0) return undefined;
-      return [linearSystem(memory, nodes.slice(0, at), fused), linearSystem(memory, nodes.slice(at), fused)];
+      return [
+        linearSystem(memory, nodes.slice(0, at), fused, version),
+        linearSystem(memory, nodes.slice(at), fused, version),
+      ];
     },
   };
-}
-
-/** The kernels take addresses, so a foreign or short array would have them write elsewhere. */
-function fitting(array: Float32Array, shape: WireShape): Float32Array {
-  if (array.length === lengthOf(shape) && inKernelMemory(array)) return array;
-  throw new RangeError(`the linear system needs an array of ${lengthOf(shape)} floats from a port or from memory`);
 }
 
 function isNoise({ instance }: Node): boolean {

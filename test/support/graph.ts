@@ -95,7 +95,7 @@ export async function operatorOf(chain, items, { fused = true, seed = 1, ...opti
   const clock = { frame: 0, tick: 1 };
   const [, ...nodes] = createNodes({ graph: runs[0].points[0].graph, registry, seed, memory, clock, fused });
   for (const { instance } of nodes) instance.begin?.();
-  const system = linearSystem(memory, nodes, fused);
+  const system = linearSystem(memory, nodes, fused, () => clock.tick);
   const [x, y] = [system.input, system.output].map(({ type, items }) =>
     memory.floats(type === "complex" ? 2 * items : items),
   );

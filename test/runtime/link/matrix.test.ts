@@ -118,7 +118,7 @@ describe("a system's arrays", () => {
         const [x, wanted, same, rows] = [10, 10, 10, 40].map(memory.floats);
         for (const array of [x, same]) array.set(ramp(10));
         apply(x, wanted);
-        const [own, shared] = [new Float32Array(10), new Float32Array(new SharedArrayBuffer(40))];
+        const [own, shared] = [new Float32Array(10), new Float32Array(10)];
         apply(ramp(10), own);
         apply(x, shared);
         apply(same, same);

@@ -1,4 +1,4 @@
-// The entry of the library's bundle.
+// What the library loads on first use.
 import { execute } from "./execute.ts";
 import { load } from "./load.ts";
 import { checkAdjoint } from "./testing/adjoint.ts";

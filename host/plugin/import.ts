@@ -3,7 +3,6 @@ import * as modules from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
-import { importModule } from "../import-module.ts";
 import { PACKAGE_ROOT } from "../package-files.ts";
 import { FILE_HOOKS, LIBRARY_HOOKS } from "./hooks.ts";
 
@@ -20,7 +19,7 @@ let importer: Promise<(url: string) => Promise<Exports>> | undefined;
 export async function importUserModule(file: string): Promise<Exports> {
   imported.add(file);
   const url = pathToFileURL(file).href;
-  if (needsNoHooks(file)) return importModule(url);
+  if (needsNoHooks(file)) return import(url);
   importer ??= startImporter();
   return (await importer)(url);
 }
@@ -55,7 +54,7 @@ async function startImporter() {
   if (!modules.register && !hooksAreInThread())
     throw new Error(`plugins need Node 20.6 or later, and this is ${process.version}`);
   const library = libraryFiles();
-  const tsx = await importModule<typeof import("tsx/esm/api")>("tsx/esm/api");
+  const tsx = await import("tsx/esm/api");
   const { port1, port2: port } = new MessageChannel();
   reports = port1;
   const urls = Object.fromEntries(library.map(([name, file]) => [name, pathToFileURL(file).href]));
@@ -64,8 +63,8 @@ async function startImporter() {
   // A tsconfig.json in the working folder must not change what a plugin computes.
   const scope = tsx.register({ namespace: NAMESPACE, tsconfig: false });
   await register(LIBRARY_HOOKS, { mark: NAMESPACE, library: urls });
-  const main = await importModule(urls.chirpflow);
-  (await importModule<typeof import("tsx/cjs/api")>("tsx/cjs/api")).register({ namespace: NAMESPACE });
+  const main = await import(urls.chirpflow);
+  (await import("tsx/cjs/api")).register({ namespace: NAMESPACE });
   serveRequire(main, new Map(library));
   return (url: string): Promise<Exports> => scope.import(url, `${import.meta.url}?${NAMESPACE}`);
 }
@@ -80,7 +79,7 @@ function hooksAreInThread(): boolean {
 async function register(text: string, data: object, transferList: MessagePort[] = []): Promise<void> {
   const url = `data:text/javascript,${encodeURIComponent(text)}`;
   if (!hooksAreInThread()) return modules.register(url, { data, transferList });
-  const { initialize, resolve } = await importModule<{ initialize(data: object): void; resolve: unknown }>(url);
+  const { initialize, resolve }: { initialize(data: object): void; resolve: unknown } = await import(url);
   initialize(data);
   (modules as unknown as { registerHooks(hooks: object): void }).registerHooks({ resolve });
 }

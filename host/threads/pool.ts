@@ -21,7 +21,7 @@ function whereabouts(task: Task, plugins: readonly string[]): string {
 export function threadPool(threads: number, plugins: readonly string[]): Executor {
   const starting: Promise<Piscina> = import("piscina").then(({ Piscina }) => {
     const pool = new Piscina({
-      filename: join(PACKAGE_ROOT, "dist", "thread.cjs"),
+      filename: join(PACKAGE_ROOT, "dist", "thread.js"),
       minThreads: threads,
       maxThreads: threads,
       concurrentTasksPerWorker: TASKS_A_THREAD,

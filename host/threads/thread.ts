@@ -8,7 +8,7 @@ const { plugins, logsAreMoved }: { plugins: string[]; logsAreMoved: boolean } = 
 if (logsAreMoved) moveLogs();
 let starting: Promise<ReturnType<typeof taskRunner>> | undefined;
 
-export async function run(task: Task): Promise<TaskResult> {
+export default async function run(task: Task): Promise<TaskResult> {
   starting ??= registryWith(plugins).then((registry) => taskRunner(registry));
   const runner = await starting;
   return runner.run(task);

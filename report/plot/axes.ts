@@ -1,8 +1,9 @@
 import type { Markish } from "@observablehq/plot";
+import { axisX, axisY, frame, plot, ruleX, ruleY } from "@observablehq/plot";
+import { parseHTML } from "linkedom/worker";
 import { type Drawing, textWidth } from "../text/drawing.ts";
 import { type Content, type Markup, trusted, xml } from "../text/markup.ts";
 import { shorten, wrap } from "../text/plain.ts";
-import { axisX, axisY, frame, parseHTML, plot, ruleX, ruleY } from "./libraries.ts";
 import type { Scale } from "./scale.ts";
 
 export const INK = "#1a1a1a";

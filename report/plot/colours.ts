@@ -1,8 +1,8 @@
+import { scale } from "@observablehq/plot";
 import { moved } from "../text/drawing.ts";
 import { type Markup, xml } from "../text/markup.ts";
 import { axisLabel, type Box, INK } from "./axes.ts";
 import type { ColourAxis } from "./chart.ts";
-import { scale } from "./libraries.ts";
 import { pngUrl, type Rgb } from "./png.ts";
 import { scaleOf } from "./scale.ts";
 

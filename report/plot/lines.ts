@@ -1,9 +1,9 @@
 import type { Markish, RenderFunction } from "@observablehq/plot";
+import { areaY, line, ruleX } from "@observablehq/plot";
 import { type Markup, xml } from "../text/markup.ts";
 import { type Axes, drawAxes } from "./axes.ts";
 import type { ChartDrawing, Curve, LineChart, Sample } from "./chart.ts";
 import { withLegend } from "./legend.ts";
-import { areaY, line, ruleX } from "./libraries.ts";
 import { BAND_OPACITY, BOUND_MARKER, LINE_WIDTH, type Pen, pensOf } from "./pens.ts";
 import { clamped, contains, type Scale, scaleOf } from "./scale.ts";
 

@@ -1,4 +1,4 @@
-// In the command's bundles, this is asked only for the schemas that the build has not compiled already.
+// In dist/, this is asked only for the schemas that the build has not compiled already.
 import { Ajv, type Options, type ValidateFunction } from "ajv";
 
 export const AJV_OPTIONS: Options = {

@@ -2,7 +2,8 @@ export const count = {
   type: "integer",
   minimum: 1,
   optional: true,
-  description: "Items in a frame. By default the least that the graph accepts, or an efficient size where any will do.",
+  description:
+    "The number of items per frame. By default the smallest that the graph accepts, or an efficient size if it accepts any.",
 } as const;
 
 /** The schema of a parameter that is a real number or `[re, im]`. */

@@ -4,7 +4,7 @@ import { count } from "./params.ts";
 
 export const randomBits = defineBlock({
   name: "random_bits",
-  summary: "Gives independent bits, each as likely to be 0 as 1.",
+  summary: "Generates independent, equiprobable random bits.",
   help: "A frame's bits depend only on the seed, the block's name and the frame's number.",
   params: { count },
   outputs: { out: "bits" },
@@ -13,7 +13,7 @@ export const randomBits = defineBlock({
 
 export const nullSource = defineBlock({
   name: "null_source",
-  summary: "Gives complex zeros.",
+  summary: "Generates complex zeros.",
   help: "`y[n] = 0`. Followed by `awgn`, it is a source of noise.",
   params: { count },
   outputs: { out: "complex" },

@@ -5,14 +5,22 @@ import { checkMarkers, MARKER_PARAMS } from "./params.ts";
 
 export const addPreamble = defineBlock({
   name: "add_preamble",
-  summary: "Makes each frame a burst that `preamble_detector` can find.",
-  help: `The output is the preamble, the frame, the postamble and \`gap\` zeros. The preamble is \`Σ exp(j2π(kn/length + u))\` over
-the whole k with \`|k| < bandwidth·length/2\`, from the lowest up. Each u is the next \`s/(2^31 - 1)\` of
-\`s ← 48271·s mod (2^31 - 1)\`, from s = 1. The postamble goes on with the same numbers. Both rise and fall as sin² over
-\`length/16\` samples. A tag \`burst\` covers each burst, with its \`index\` from 0.`,
+  summary:
+    "Adds a preamble and a postamble to each frame, so that `preamble_detector` can detect and synchronise the burst.",
+  help: `The output is the preamble, the frame, the postamble and \`gap\` zeros. The preamble is a multitone with
+pseudo-random phases, \`Σ exp(j2π(kn/length + u))\`, summed over the integers k with \`|k| < bandwidth·length/2\` in
+ascending order. Each k takes the next \`u = s/(2^31 - 1)\` from the generator \`s ← 48271·s mod (2^31 - 1)\`, seeded
+with s = 1. The postamble continues the same sequence. Both have sin² ramps of \`length/16\` samples at each end. Each
+burst is covered by a \`burst\` tag that holds its \`index\`, counted from 0.`,
   params: {
     ...MARKER_PARAMS,
-    gap: { type: "integer", minimum: 0, maximum: 2 ** 22, default: 0, description: "Zeros after each burst." },
+    gap: {
+      type: "integer",
+      minimum: 0,
+      maximum: 2 ** 22,
+      default: 0,
+      description: "The guard interval: the number of zero samples after each burst.",
+    },
   },
   inputs: { in: "complex" },
   outputs: { out: "complex" },

@@ -1,7 +1,7 @@
 import { droppedCaptures, placed } from "../../runtime/block/captures.ts";
 import type { Stream, Tag } from "../../runtime/block/tags.ts";
 
-/** Keeps the input's tags for a block that gives their items in a later call. `rate` is the input's. */
+/** Buffers input tags for a block that outputs their items in a later call. `rate` is the input's sample rate. */
 export function heldTags(stream: Stream, rate?: number) {
   const held: Tag[] = [];
   const captures = droppedCaptures(rate);
@@ -18,7 +18,7 @@ export function heldTags(stream: Stream, rate?: number) {
     dropBefore(offset: number): void {
       takeBefore(offset).forEach(captures.note);
     },
-    /** Passes on the tags of these input items, which leave from `to` on, and drops all earlier ones. */
+    /** Forwards the tags of `items` input items at offset `from` to output offset `to`, and drops all earlier tags. */
     move(from: number, items: number, to: number): void {
       const tags = takeBefore(from + items);
       for (const tag of tags) if (tag.offset <= from) captures.note(tag);

@@ -4,22 +4,23 @@ import { heldTags } from "./held-tags.ts";
 import { emptyTally, mergeTallies, shortfall, TALLY_FIELDS, type Tally } from "./packet-tally.ts";
 import { MOST_LISTED, PACKET_BITS } from "./params.ts";
 
-/** Of zeros for lost packets in a row, so that one packet's number cannot fill a disk. */
+/** Limits the zeros written for consecutive lost packets, so that one bad sequence number cannot fill a disk. */
 const MOST_FILLED_BITS = 2 ** 25;
 
 export const packetDecode = defineBlock({
   name: "packet_decode",
-  summary: "Checks the packets of `packet_encode`, and joins their payloads.",
-  help: `Zeros stand in for a packet that is missing or fails its checksum, so that all later bits keep their place. They
-get a tag \`lost\`. More than 4 MiB of them in a row is an error. If the last packet does not come, the output ends with the
-last good one. Packets must come in order, and only the first payload of a stream is given.`,
+  summary: "Checks the CRC of each packet from `packet_encode`, and reassembles the payload.",
+  help: `A packet that is missing or fails its CRC is replaced by zeros, tagged \`lost\`, so that later bits keep
+their positions. More than 4 MiB of consecutive lost data is an error. If the last packet never arrives, the output
+ends with the last good one. Packets must arrive in order. If a stream holds several payloads, only the first is
+output.`,
   params: {
     bits: PACKET_BITS,
     on_loss: {
       enum: ["fail", "warn"],
       default: "fail",
       description:
-        "What the run does at its end if the payload is not whole. A run that fails replaces no sink's file.",
+        "Whether an incomplete payload fails the run or only gives a warning. A failed run leaves existing output files unchanged.",
     },
   },
   inputs: { in: "bits" },
@@ -34,7 +35,7 @@ last good one. Packets must come in order, and only the first payload of a strea
     const tags = heldTags(stream, inputs.in.rate);
     let [collected, tally, next, digest, ended] = [emptyTally(), emptyTally(), 0, 0, false];
 
-    // Behind a hole the digest cannot be checked, but then the payload is not complete anyway.
+    // After a lost packet the running CRC cannot be checked, but the payload is then incomplete anyway.
     const belongs = (header: Header) =>
       !ended && (header.sequence > next || (header.sequence === next && header.digest === digestAfter(digest)));
 

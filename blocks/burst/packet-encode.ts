@@ -5,9 +5,10 @@ import { PACKET_BITS } from "./params.ts";
 
 export const packetEncode = defineBlock({
   name: "packet_encode",
-  summary: "Cuts a stream of bits into numbered packets with a checksum, one a frame.",
-  help: `A packet has 16 bytes of header and checksums, with which \`packet_decode\` finds the payload's length and any damage
-or loss. The last packet is padded, and an empty stream gives one empty packet. [Bursts](bursts.md#the-format) has the layout.`,
+  summary: "Splits a bit stream into packets with a sequence number and a CRC, one packet per frame.",
+  help: `Each packet has 16 bytes of header and CRCs, from which \`packet_decode\` finds the payload length and
+detects corrupted or lost packets. The last packet is padded, and an empty stream gives one empty packet. See
+[Bursts](bursts.md#the-format) for the packet format.`,
   params: { bits: PACKET_BITS },
   inputs: { in: "bits" },
   outputs: { out: "bits" },

@@ -23,12 +23,13 @@ export const mergeTallies = (earlier: Tally, later: Tally): Tally => ({
 });
 
 export const TALLY_FIELDS = {
-  packets: "Good packets, whose payload was passed on.",
-  damaged: "Frames that failed the checksum.",
-  lost: "Packets that zeros stand in for, whether they were damaged or never came.",
-  ignored: "Good packets that came again, too late or after the last, or that belong to another payload.",
+  packets: "The number of good packets whose payload was output.",
+  damaged: "The number of packets that failed the CRC.",
+  lost: "The number of packets replaced by zeros, because they were damaged or never arrived.",
+  ignored:
+    "The number of good packets discarded as duplicates, as out of order, as following the last packet, or as part of another payload.",
   first_lost: `The sequence numbers of the first ${MOST_LISTED} lost packets.`,
-  ended: "Whether the last packet came. If not, an unknown number beyond `lost` are missing.",
+  ended: "Whether the last packet arrived. If not, more packets are missing than `lost` counts.",
   complete: "Whether the output is the whole payload.",
 };
 

@@ -7,16 +7,21 @@ export const MARKER_PARAMS = {
     minimum: 32,
     maximum: 4096,
     default: 256,
-    description: "Samples in the preamble, and in the postamble.",
+    description: "The length of the preamble, and of the postamble, in samples.",
   },
   bandwidth: {
     type: "number",
     exclusiveMinimum: 0,
     maximum: 1,
     default: 0.75,
-    description: "The share of the sample rate that they occupy, around DC.",
+    description: "The bandwidth of the preamble and postamble, centred on DC, as a fraction of the sample rate.",
   },
-  power: { type: "number", exclusiveMinimum: 0, default: 1, description: "Their mean power, as they are sent." },
+  power: {
+    type: "number",
+    exclusiveMinimum: 0,
+    default: 1,
+    description: "The mean transmitted power of the preamble and postamble.",
+  },
 } as const;
 
 const LEAST_TONES = 32;
@@ -40,7 +45,7 @@ export const PACKET_BITS = {
   minimum: OVERHEAD_BITS + 8,
   maximum: 2 ** 23,
   multipleOf: 8,
-  description: `Bits in a packet, ${OVERHEAD_BITS} of which are not payload.`,
+  description: `The packet length in bits, including ${OVERHEAD_BITS} bits of header and CRCs.`,
 } as const;
 
 /** A result lists no more than this many bursts or packets. */

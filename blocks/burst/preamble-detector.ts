@@ -23,15 +23,25 @@ function described({ start, shift, offset, phase, gain, metric }: Burst, rate: n
 
 export const preambleDetector = defineBlock({
   name: "preamble_detector",
-  summary: "Finds the bursts of `add_preamble` in a stream, and gives each one's frame, synchronised.",
-  help: `A burst starts where \`|Σ x·conj(p)|² / (Σ|x|²·Σ|p|²)\` peaks above \`threshold\`, for the preamble p at any carrier offset
-in range. That metric is from 0 to 1 whatever the gain. The preamble gives the timing to a fraction of a sample. The
-phase turned between it and the postamble gives the carrier offset, and the two together the phase and the gain. All
-four are taken out of the frame. \`length\`, \`bandwidth\` and \`power\` must be those of the sender.
+  summary:
+    "Detects the bursts of `add_preamble` in a stream, and corrects their timing, carrier frequency offset (CFO), phase and gain.",
+  help: `A burst is detected where the normalised cross-correlation \`|Σ x·conj(p)|² / (Σ|x|²·Σ|p|²)\` peaks above
+\`threshold\`, for the preamble p at any CFO up to \`max_offset\`. This metric lies between 0 and 1, and does not
+depend on the gain.
 
-A tag \`burst\` covers each frame, with the estimates of \`first_bursts\`. The input's tags within a frame are kept.`,
+The preamble gives the timing to a fraction of a sample. The phase rotation between preamble and postamble gives the
+CFO, and both together give the carrier phase and the gain. The output is the burst's frame with all four corrected.
+\`length\`, \`bandwidth\` and \`power\` must match the transmitter's.
+
+Each output frame is covered by a \`burst\` tag that holds the estimates described under \`first_bursts\`. Input tags
+within a frame are kept.`,
   params: {
-    count: { type: "integer", minimum: 1, maximum: 2 ** 22, description: "Samples in a burst's frame." },
+    count: {
+      type: "integer",
+      minimum: 1,
+      maximum: 2 ** 22,
+      description: "The frame length in samples, excluding the preamble and postamble.",
+    },
     ...MARKER_PARAMS,
     max_offset: {
       type: "number",
@@ -39,7 +49,7 @@ A tag \`burst\` covers each frame, with the estimates of \`first_bursts\`. The i
       minimum: 0,
       maximum: 0.5,
       default: 0.01,
-      description: "The largest carrier offset, in cycles a sample. The time of a search grows with it.",
+      description: "The maximum CFO to search, in cycles/sample. A wider search takes longer.",
     },
     threshold: {
       type: "number",
@@ -47,7 +57,7 @@ A tag \`burst\` covers each frame, with the estimates of \`first_bursts\`. The i
       exclusiveMaximum: 1,
       optional: true,
       description:
-        "By default `1 - exp(-30/(bandwidth·length))`, which noise in that band passes once in about e^30 trials.",
+        "The detection threshold. The default, `1 - exp(-30/(bandwidth·length))`, gives a false-alarm probability of about e^-30 per trial for noise in the preamble's band.",
     },
   },
   inputs: { in: "complex" },
@@ -98,10 +108,11 @@ A tag \`burst\` covers each frame, with the estimates of \`first_bursts\`. The i
     }),
     result: (tally) => tally,
     fields: {
-      bursts: "The bursts that were found and passed on.",
-      cut_off: "Bursts whose frame runs past the end of the stream. They are not passed on.",
-      no_postamble: "Those of `bursts` that were synchronised, less finely, from the preamble alone.",
-      first_bursts: `For the first ${MOST_LISTED}: the preamble's \`position\` in the input, \`carrier_offset\` in cycles a sample (and \`carrier_offset_hz\` if the sample rate is known), \`phase\` in radians at the sample nearest to that position, \`gain_db\` and \`metric\`.`,
+      bursts: "The number of bursts detected and output.",
+      cut_off: "The number of bursts dropped because the stream ended within their frame.",
+      no_postamble:
+        "The number of output bursts that were synchronised from the preamble alone, and so less accurately.",
+      first_bursts: `The estimates for the first ${MOST_LISTED} bursts: the preamble's \`position\` in the input, \`carrier_offset\` in cycles/sample (and \`carrier_offset_hz\` if the sample rate is known), \`phase\` in radians at the sample nearest to that position, \`gain_db\`, and the detection \`metric\`.`,
     },
     warnings: ({ bursts, cut_off, no_postamble }, { count, max_offset }) => [
       bursts === 0 &&

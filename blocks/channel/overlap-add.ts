@@ -4,11 +4,17 @@ import { sameSamples } from "../stream/same-type.ts";
 
 export const overlapAdd = defineBlock({
   name: "overlap_add",
-  summary: "Joins frames that have gained a tail into a stream, by adding each tail to what follows it.",
-  help: `For frames x_k of M + \`tail\` samples, \`y[n] = Σ x_k[n - kM]\`. Behind a channel that does not change, that is the
-convolution of the whole stream. The last tail follows the input's end. Tags keep their place within a frame.`,
+  summary: "Joins frames into a stream by overlap-add: each frame's tail is added to the samples that follow it.",
+  help: `\`y[n] = Σ x_k[n - kM]\`, for input frames x_k of M + \`tail\` samples. After a time-invariant channel, this
+equals the linear convolution of the whole stream. The last frame's tail is output when the input ends. Tags keep
+their position within a frame.`,
   params: {
-    tail: { type: "integer", unit: "samples", minimum: 0, description: "The samples that each frame has gained." },
+    tail: {
+      type: "integer",
+      unit: "samples",
+      minimum: 0,
+      description: "The length of each frame's tail: the number of samples that the channel appended.",
+    },
   },
   inputs: { in: "any" },
   outputs: { out: "any" },

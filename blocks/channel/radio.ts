@@ -7,17 +7,18 @@ export const DEFAULT_CARRIER = 4e9;
 
 const RATE = { type: "number", exclusiveMinimum: 0 } as const;
 
-/** For a block with `defaultRate`. It has the type of a number, since the planner puts one in the place of "auto". */
+/** For a block with `defaultRate`. Typed as a number, because the planner replaces "auto" with the rate. */
 export const SAMPLE_RATE = {
   anyOf: [RATE, { enum: ["auto"] }],
   unit: "Hz",
   default: "auto",
   formerDefault: DEFAULT_SAMPLE_RATE,
-  description: "In Hz. `auto` is that of the input, or with none 3.84e6, which is 256 subcarriers of 15 kHz.",
+  description:
+    "The sample rate in Hz. `auto` takes the input's rate, or 3.84e6 (256 subcarriers of 15 kHz) if it has none.",
 } as ParamSchema as typeof RATE;
 
 const LONGEST_DELAY = 2 ** 20;
-/** In seconds. Even the echoes of short waves are over sooner. */
+/** In seconds. Even HF (shortwave) channels have shorter delays. */
 const LONGEST_LIKELY_DELAY = 0.05;
 const LOWEST_LIKELY_CARRIER = 5e4;
 
@@ -59,7 +60,7 @@ export function checkShift(param: string, hertz: number, sampleRate: number): Fi
   );
 }
 
-/** Whether a shift, in cycles a sample, that starts from phase 0 in each frame breaks a stream's phase. */
+/** Whether restarting a frequency shift (in cycles/sample) in each frame causes a phase discontinuity. */
 export function jumpsBetweenFrames(shift: number, items: number): boolean {
   return Math.abs(shift * items - Math.round(shift * items)) > 1e-6;
 }

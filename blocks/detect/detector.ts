@@ -6,17 +6,19 @@ import { lengthOf } from "../../runtime/block/ports.ts";
 
 export const FROM = {
   type: "string",
-  description: "The block at whose input the linear system starts. It ends at this block's input.",
+  description:
+    "The first block of the linear system to detect through. The system runs from that block's input to this block's input.",
 } as const;
 
-/** The error variance of a symbol of which nothing arrives. */
+/** The error variance reported for a symbol whose channel gain is zero. */
 export const UNKNOWN = 1e30;
 
 /** The inputs on which an estimate takes the place of the true channel and noise. */
 export const ESTIMATE = { paths: "paths?", noise_variance: "real?" } as const;
 
-export const WITH_ESTIMATE = `If \`paths\` is connected, those paths take the place of the true channel, and \`noise_variance\` that of the noise's.
-Pilots that are inserted within the system are known: what they give is first taken off the input.`;
+export const WITH_ESTIMATE = `By default the detector has perfect CSI and knows the noise variance. For estimated
+(imperfect) CSI, connect a channel estimate to \`paths\` and a noise estimate to \`noise_variance\`. Pilots that are
+inserted within the system are known, and their contribution is subtracted from the input before detection.`;
 
 export function operatorOf({ input, output, forward, adjoint }: LinearSystem): Operator {
   return { axes: lengthOf(input), floats: lengthOf(output), forward, adjoint };
@@ -48,7 +50,7 @@ export const TOLERANCE = {
   default: "auto",
 } as const;
 
-/** What an iterative detector has spent, summed over frames. */
+/** The iteration counts of an iterative detector, summed over frames. */
 export type Effort = { frames: number; iterations: number; unconverged: number };
 
 export const noEffort = (): Effort => ({ frames: 0, iterations: 0, unconverged: 0 });

@@ -3,18 +3,23 @@ import type { Memory } from "../../dsp/memory.ts";
 import type { LinearSystem } from "../../runtime/block/instance.ts";
 import type { Probe } from "../measure/system/probe.ts";
 
-/** Columns that show how far from the diagonal a system reaches. */
+/** The number of columns sampled to find how far the ICI extends from the diagonal. */
 const SCOUTS = 8;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-/** The energy that a comb's teeth may leak into each other: as shares of that on the diagonal, and of that off it. */
+/**
+ * The crosstalk allowed between symbols that are probed together, as a fraction of the diagonal energy and of the
+ * off-diagonal energy.
+ */
 const [OF_DIAGONAL, OF_INTERFERENCE] = [1e-4, 1e-3];
 const ROUNDING = 1e-11;
 
-/** OQAM discards nearly all that is off the diagonal, so the leak must be below what a good filter leaves of it. */
+/**
+ * OQAM's real-part operation removes most interference, so crosstalk must be below a good prototype filter's residual.
+ */
 const OF_DIAGONAL_IN_OQAM = 1e-7;
 
-/** Gives the fewest combs that find the diagonal of a square complex system, as it is in this frame. */
+/** Finds the smallest comb spacing that measures the diagonal of this frame's square complex system accurately. */
 export function periodFinder(probe: Probe, items: number, discards: boolean): () => number {
   const share = discards ? OF_DIAGONAL_IN_OQAM : OF_DIAGONAL;
   const byDistance = new Float64Array(items);

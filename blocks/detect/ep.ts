@@ -13,11 +13,12 @@ import {
 
 export const ep = defineBlock({
   name: "ep",
-  summary: "Detects a whole frame's QAM symbols by expectation propagation, with no matrix.",
-  help: `Each round finds the LMMSE estimate under a Gaussian prior for each axis of each symbol, by conjugate gradients,
-and then fits those priors to the constellation. The means are solved for. The cavity variances, which would need a
-matrix inverse, are approximated from random probes of A: each symbol is taken to keep the same share of its
-matched-filter SNR. That is exact where \`A^H A\` is diagonal.
+  summary: "Detects a frame's QAM symbols jointly by expectation propagation (EP), without forming the channel matrix.",
+  help: `Each iteration computes the LMMSE estimate by conjugate gradients, under a Gaussian prior for the I and Q
+component of each symbol. It then updates those priors by moment matching to the constellation. The means come from
+that linear solve. Exact cavity (extrinsic) variances would need a matrix inverse, so they are approximated from
+random probes of A, assuming that every symbol keeps the same fraction of its matched-filter SNR. This is exact if
+\`A^H A\` is diagonal.
 
 ${CONVENTIONS}`,
   params: {
@@ -29,13 +30,13 @@ ${CONVENTIONS}`,
       type: "boolean",
       default: true,
       formerDefault: false,
-      description: "A frame whose rounds diverge gives the round that explains the samples best, and not the last.",
+      description: "If the iterations diverge, output the one that fits the received samples best instead of the last.",
     },
     tolerance: {
       ...TOLERANCE,
       formerDefault: 0.01,
       description:
-        "`auto` ends a round's solve once its error is far below the detector's own. A number is the residual, beside the noise, at which to end it.",
+        "When to stop each linear solve. `auto` stops once the solver's error is far below the detection error. A number is the residual at which to stop, relative to the noise.",
     },
   },
   ...MESSAGE_PASSING,

@@ -26,15 +26,17 @@ function needsRoom({ input, output }: SystemShape): Findings {
 
 export const gabp = defineBlock({
   name: "gabp",
-  summary: "Detects a whole frame's QAM symbols by Gaussian belief propagation.",
-  help: `Every pair of a sample and a symbol has its own message, and all are renewed at once. A sample cancels the other
-symbols' means and counts their variances as noise; a symbol answers with its mean and variance given the other samples.
-The method takes the samples' interference to be independent. In fading it is not, so at high SNR \`variance\` is too low
-and some errors remain, which \`ep\` avoids.
+  summary: "Detects a frame's QAM symbols jointly by Gaussian belief propagation (GaBP), a message-passing detector.",
+  help: `Messages pass along every edge between a received sample and a symbol, and all are updated in parallel (a
+flooding schedule). Each sample node performs soft interference cancellation: it subtracts the other symbols' means
+and treats their variances as noise. Each symbol node returns its mean and variance given all the other samples.
 
-The matrix is formed in every frame, by one pass through A for each symbol (two for OQAM and other systems that are not
-linear over the complex numbers). Negligible entries are dropped, and a round's time goes with the number kept.
-Samples times symbols can be at most 10 million.
+GaBP assumes that the interference is independent between samples. In fading channels it is not, so at high SNR
+\`variance\` is underestimated and there is an error floor, which \`ep\` avoids.
+
+The channel matrix is formed for every frame, by applying A once per symbol (twice for OQAM and other systems that are
+not linear over the complex numbers). Negligible entries are dropped, and the time per iteration is proportional to
+the number kept. The matrix (samples × symbols) can have at most 10 million entries.
 
 ${CONVENTIONS}`,
   params: {

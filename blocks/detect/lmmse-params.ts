@@ -10,21 +10,25 @@ const DEFAULT_PROBES = 7;
 
 export const params = {
   from: FROM,
-  order: { ...order, description: "Points in the constellation. Above 4, each symbol gets a gain of its own." },
-  unbiased: { type: "boolean", default: true, description: "Divide the estimate by its gain." },
+  order: { ...order, description: "The modulation order. Above 4, the bias is computed separately for each symbol." },
+  unbiased: {
+    type: "boolean",
+    default: true,
+    description: "Remove the LMMSE bias, by dividing the estimate by its gain μ.",
+  },
   probes: {
     anyOf: [
       { type: "integer", minimum: 0 },
       { type: "string", enum: ["all"] },
     ],
     optional: true,
-    description: `Extra solves a frame that find each symbol's gain and variance; a prime is best. \`all\` is exact, and 0 gives one gain for the frame. By default ${DEFAULT_PROBES} above order 4, and otherwise 0.`,
+    description: `The number of extra solves per frame that estimate each symbol's gain and variance. A prime works best. \`all\` is exact, and 0 uses one gain for the whole frame. By default ${DEFAULT_PROBES} above order 4, and otherwise 0.`,
   },
   tolerance: {
     ...TOLERANCE,
     formerDefault: 1e-3,
     description:
-      "`auto` stops once the solver's error is far below the detector's own, at any SNR. A number is the relative residual at which to stop.",
+      "When to stop the solver. `auto` stops once its error is far below the detection error, at any SNR. A number is the relative residual at which to stop.",
   },
   max_iterations: {
     type: "integer",
@@ -32,7 +36,7 @@ export const params = {
     maximum: 100_000,
     default: 10_000,
     formerDefault: 200,
-    description: "The most iterations spent on a solve.",
+    description: "The maximum number of conjugate-gradient iterations per solve.",
   },
 } as const;
 
@@ -42,7 +46,7 @@ export function probesOf({ order, probes }: Settings): number {
   return probes === "all" ? Infinity : (probes ?? (order > 4 ? DEFAULT_PROBES : 0));
 }
 
-/** Whether the frame has one gain and one variance, though nobody asked for that. */
+/** Whether the whole frame shares one gain and variance by default, rather than by an explicit `probes: 0`. */
 export function hasOneGain({ order, probes }: Settings | JsonObject): boolean {
   return probes === undefined && Number(order) <= 4;
 }

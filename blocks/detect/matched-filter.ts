@@ -3,11 +3,13 @@ import { DETECTOR, ESTIMATE, FROM } from "./detector.ts";
 
 export const matchedFilter = defineBlock({
   name: "matched_filter",
-  summary: "Applies the adjoint of the linear system that leads to it.",
-  help: `\`x̂ = A^H y\`, where A is the system that \`from\` names, with this frame's channel and without its noise.
-The adjoint is taken under the real inner product, so it is right for OQAM too. The output is not rescaled.
+  summary: "Applies the matched filter: the adjoint (Hermitian transpose) of the effective channel.",
+  help: `\`x̂ = A^H y\`, where A is the effective channel: the linear system that starts at \`from\`, with this
+frame's channel realisation and without noise. The adjoint is taken under the real inner product, so it also holds for
+OQAM. The output is not normalised.
 
-If \`paths\` is connected, those paths take the place of the true channel. What known pilots give is first taken off y.`,
+By default the filter has perfect CSI. For estimated CSI, connect a channel estimate to \`paths\`. The contribution of
+known pilots is subtracted from y first.`,
   params: { from: FROM },
   ...DETECTOR,
   inputs: { in: "any", paths: ESTIMATE.paths },

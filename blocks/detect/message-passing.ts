@@ -13,7 +13,8 @@ export const DAMPING = {
   type: "number",
   exclusiveMinimum: 0,
   maximum: 1,
-  description: "The weight of a new message against the last one. 1 is no damping; less is steadier and slower.",
+  description:
+    "The damping factor: the weight of each new message against the previous one. 1 is no damping. Smaller values are more stable but converge more slowly.",
 } as const;
 
 export const MAX_ITERATIONS = {
@@ -21,14 +22,17 @@ export const MAX_ITERATIONS = {
   minimum: 1,
   maximum: 10_000,
   default: 100,
-  description: "The most rounds spent on a frame.",
+  description: "The maximum number of iterations per frame.",
 } as const;
 
-export const CONVENTIONS = `A is the system that \`from\` names, with this frame's channel. It must start at the symbols of
-\`qam_map\`, of the same \`order\`, and its noise is taken to be white, so give the block the received samples. \`out\` is
-unbiased and leaves out each symbol's own prior. \`variance\` is the variance of its error; for BPSK it is twice that
-along the axis, as circular noise would have. An SNR above 60 dB counts as 60 dB. A frame has settled once a round moves
-no posterior mean by more than 0.5% of the distance between two levels, and the mean precision by no more than 5%.
+export const CONVENTIONS = `A is the effective channel: the linear system that starts at \`from\`, with this frame's
+channel realisation. Its input must be the symbols of a \`qam_map\` with the same \`order\`. The noise is assumed to
+be white, so connect the block directly to the received samples. SNRs above 60 dB are treated as 60 dB.
+
+\`out\` is the unbiased extrinsic estimate, which excludes each symbol's own prior, and \`variance\` is its error
+variance. For BPSK, \`variance\` is twice the variance along the signal axis, as for circularly symmetric noise. A
+frame has converged when an iteration moves no posterior mean by more than 0.5% of the distance between adjacent
+constellation levels, and changes the mean precision (inverse variance) by at most 5%.
 
 ${WITH_ESTIMATE}`;
 
@@ -43,8 +47,8 @@ export const MESSAGE_PASSING = {
   measure: {
     ...EFFORT,
     fields: {
-      mean_iterations: "Rounds a frame, on average.",
-      unconverged_frames: "Frames that had not settled when the rounds ended.",
+      mean_iterations: "The mean number of iterations per frame.",
+      unconverged_frames: "The number of frames that had not converged when the iterations stopped.",
     },
   },
 } as const;

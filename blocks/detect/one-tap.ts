@@ -5,21 +5,24 @@ import { inspectFactors, oneTapEqualiser } from "./one-tap-equaliser.ts";
 
 export const oneTap = defineBlock({
   name: "one_tap",
-  summary: "Divides each subcarrier by its own gain: the classical equaliser of OFDM and FBMC.",
-  help: `\`x̂[i] = y[i] / A[i,i]\`, where A is the system that \`from\` names, through the receiver, with this frame's channel.
-Whatever lies off the diagonal stays, as interference. \`variance\` is that interference plus the noise, over \`|A[i,i]|²\`.
-An MMSE tap gives the same estimate once its bias is removed. A symbol whose gain is 0 gives 0.
+  summary: "Divides each subcarrier by its channel gain: the one-tap frequency-domain equaliser of OFDM and FBMC.",
+  help: `\`x̂[i] = y[i] / A[i,i]\`, where A is the effective channel: the linear system from \`from\` through the
+demodulator, with this frame's channel realisation. The off-diagonal entries of A remain as inter-carrier and
+inter-symbol interference (ICI and ISI). \`variance\` is the power of that interference plus the noise, divided by
+\`|A[i,i]|²\`. This is zero forcing; a one-tap MMSE equaliser gives the same estimate once its bias is removed. A
+symbol with zero gain is estimated as 0.
 
-If the input has more items than there are symbols, the system is cut as \`A = B S\` at its first wire of that size, and
-\`x̂ = S^H (y / diag B)\`. So for FBMC-OQAM it takes the place of \`oqam_unstagger\`, and divides before it takes the real part.
+If the input has more items than there are symbols, the system is factored as \`A = B S\` at its first wire of the
+input's size, and \`x̂ = S^H (y / diag B)\`. For FBMC-OQAM the block therefore replaces \`oqam_unstagger\`, and
+equalises before taking the real part.
 
-Symbols that lie far apart are probed together, as many as keeps the taps' error near -40 dB or less, and 30 dB below
-the interference; near -70 dB where the system is cut.
+To find the diagonal quickly, widely separated symbols are probed together. Their spacing keeps the error in the taps
+near -40 dB or less (near -70 dB for a factored system), and 30 dB below the interference.
 
 ${WITH_ESTIMATE}`,
   params: {
     from: FROM,
-    exact: { type: "boolean", default: false, description: "Probe every symbol by itself, which is slower." },
+    exact: { type: "boolean", default: false, description: "Probe each symbol separately, which is exact but slower." },
   },
   ...DETECTOR,
   inputs: { in: "complex", ...ESTIMATE },

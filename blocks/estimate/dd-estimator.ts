@@ -12,17 +12,20 @@ type Tally = typeof NOTHING;
 
 export const ddEstimator = defineBlock({
   name: "dd_estimator",
-  summary: "Estimates a frame's paths, their number and the noise, from its pilots and its own decisions.",
-  help: `It fits \`y[n] = Σ h · exp(j2π f n) · s(n - l)\` by matching pursuit, where s is at first the pilots' part of the sent
-signal. Delays l lie on a grid and shifts f do not: after each new path, all gains and shifts are fitted again. It stops
-when one more path lowers the residual by no more than noise could. It then detects the data by LMMSE, puts their soft
-decisions into s, and starts again, until the decisions settle.
+  summary: "Estimates each frame's delay-Doppler channel and noise variance, from pilots and then from data decisions.",
+  help: `A sparse channel estimator that fits \`y[n] = Σ h · exp(j2π f n) · s(n - l)\` by matching pursuit. At first,
+s is the pilot part of the transmitted signal. Delays l lie on a grid, while Doppler shifts f are off-grid (fractional
+Doppler): all gains and shifts are refitted after each new path. The search stops when another path would reduce the
+residual no more than noise could, so the number of paths is estimated too.
 
-It is given the received samples, and the blocks from \`from\` up to the first channel or noise block as an operator.
-It cannot reach the channel, the data or the noise's variance, and draws no random numbers.
+It then continues with decision-directed (data-aided) estimation. Each round detects the data by LMMSE, adds the soft
+decisions to s, and estimates the channel again, until the decisions converge.
 
-\`out\` has \`max_paths\` paths, of which the unused have gain 0. \`noise_variance\` is the variance in a sample of what is
-left unexplained. Connect them to a detector's inputs \`paths\` and \`noise_variance\`.`,
+The estimator uses only the received samples and a model of the transmitter: the blocks from \`from\` up to the first
+channel or noise block. It has no access to the true channel, data or noise variance, and uses no random numbers.
+
+\`out\` holds \`max_paths\` paths, of which the unused ones have gain 0. \`noise_variance\` is the variance per sample
+of the residual. Connect these to a detector's inputs \`paths\` and \`noise_variance\`.`,
   params,
   inputs: { in: "complex" },
   outputs: { out: "paths", noise_variance: "real" },
@@ -86,12 +89,12 @@ left unexplained. Connect them to a detector's inputs \`paths\` and \`noise_vari
       },
     ],
     fields: {
-      mean_paths: "Paths found in a frame, on average.",
-      mean_rounds: "Rounds on decisions in a frame, on average.",
-      noise_db: "The mean of `noise_variance`, in dB.",
-      empty_frames: "Frames in which no path stood out from the noise.",
-      full_frames: "Frames in which the search ended at `max_paths`.",
-      unconverged_frames: "Frames whose decisions had not settled after `rounds`.",
+      mean_paths: "The mean number of paths found per frame.",
+      mean_rounds: "The mean number of decision-directed rounds per frame.",
+      noise_db: "The mean estimated noise variance, in dB.",
+      empty_frames: "The number of frames in which no path was detected above the noise.",
+      full_frames: "The number of frames in which the search stopped at `max_paths`.",
+      unconverged_frames: "The number of frames whose decisions had not converged after `rounds` rounds.",
     },
   },
 });

@@ -14,48 +14,49 @@ const MOST_BYTES = 2 ** 30;
 const MOST_BINS = 2 ** 20;
 
 export const params = {
-  from: { type: "string", description: "The block that inserts the pilots, at whose input the data symbols are." },
-  order: { ...order, description: "Points in the data's constellation." },
+  from: { type: "string", description: "The block that inserts the pilots. Its input is the data symbols." },
+  order: { ...order, description: "The modulation order of the data." },
   max_delay: {
     type: "integer",
     unit: "samples",
     minimum: 0,
     default: DEFAULT_MAX_DELAY,
-    description: "The longest delay that is looked for, in samples.",
+    description: "The maximum delay to search, in samples.",
   },
   delay_step: {
     type: "number",
     enum: [1, 0.5, 0.25],
     default: 1,
-    description: "The spacing of the delays that are tried, in samples.",
+    description: "The spacing of the delay grid, in samples. Use less than 1 for fractional delays.",
   },
   max_doppler: {
     type: "number",
     unit: "cycles/doppler_period",
     minimum: 0,
     default: DEFAULT_MAX_DOPPLER,
-    description: "The largest Doppler shift that is looked for, in cycles per `doppler_period`.",
+    description: "The maximum Doppler shift to search, in cycles per `doppler_period`.",
   },
   doppler_period: {
     type: "number",
     unit: "samples",
     exclusiveMinimum: 0,
     default: DEFAULT_PERIOD,
-    description: "Samples in which a shift of 1 makes one cycle. At the sample rate, `max_doppler` is in Hz.",
+    description:
+      "Normalises Doppler shifts: a shift of 1 is one cycle in this many samples. Set it to the sample rate to give `max_doppler` in Hz.",
   },
   false_alarm: {
     type: "number",
     minimum: 1e-12,
     maximum: 0.5,
     default: 0.01,
-    description: "About the chance that noise is taken for one more path.",
+    description: "The approximate probability of false alarm: that noise is detected as an extra path.",
   },
   max_paths: {
     type: "integer",
     minimum: 1,
     maximum: 128,
     default: 32,
-    description: "The room in a frame of `out`, which should be more than are ever found.",
+    description: "The maximum number of paths per frame. It should exceed the number that are ever found.",
   },
   rounds: {
     type: "integer",
@@ -63,13 +64,13 @@ export const params = {
     maximum: 1000,
     default: 100,
     formerDefault: 6,
-    description: "The most rounds on its own decisions. With 0 it uses the pilots alone.",
+    description: "The maximum number of decision-directed rounds. 0 uses only the pilots.",
   },
   tolerance: {
     ...TOLERANCE,
     formerDefault: 1e-3,
     description:
-      "`auto` ends its solves and its rounds once what is left is small beside the noise. A number is the solves' relative residual.",
+      "`auto` stops the linear solves and the rounds once the remaining error is small compared with the noise. A number is the relative residual at which a solve stops.",
   },
 } as const;
 

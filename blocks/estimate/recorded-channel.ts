@@ -4,16 +4,17 @@ import { MOST_ITEMS } from "../../runtime/block/ports.ts";
 
 export const recordedChannel = defineBlock({
   name: "recorded_channel",
-  summary: "Stands for a channel outside the graph, and gives the samples that were received through it.",
-  help: `\`out\` is \`received\`. The samples on \`in\` are not used, so a \`null_source\` can feed the transmitter: that wire only
-lets a receiver's \`from\` name it. Nothing is known of this channel, so a detector behind it needs an estimate. Each
-received frame must start where a path of delay 0 would bring the transmitter's first sample.`,
+  summary: "Represents a real channel outside the flowgraph, and outputs the samples that were recorded through it.",
+  help: `\`out\` is a copy of \`received\`. The samples on \`in\` are ignored, so a \`null_source\` can feed the
+transmitter: that connection exists only so that a receiver's \`from\` can name the transmitter. Perfect CSI is not
+available, so a detector after this block needs a channel estimate. Each received frame must be time-aligned, starting
+where the first transmitted sample would arrive over a path of delay 0.`,
   params: {
     length: {
       type: "integer",
       minimum: 1,
       maximum: MOST_ITEMS,
-      description: "Samples in a received frame: the transmitter's, and the channel's tail.",
+      description: "The received frame length in samples: the transmitted frame plus the channel's tail.",
     },
   },
   inputs: { in: "complex", received: "complex" },

@@ -8,16 +8,25 @@ import { LINEAR_COMPLEX } from "../transform/row-block.ts";
 
 export const compensate = defineBlock({
   name: "compensate",
-  summary: "Scales each data position so that the stages after it, or before it, give it unit gain.",
-  help:
-    "`y[i] = b[i] x[i]`. With `to`, A is the stages that follow and `b = 1/sqrt(diag(A^H A))`. With `from`, A is the " +
-    "stages before and `b = 1/sqrt(diag(A A^H))`. b is found once, before the run, by probing those stages, so they " +
-    "must not change from frame to frame. It is 0 outside `positions`, and where the stages let nothing through. " +
-    "One row's b serves all, unless the gains differ among a frame's first and last 16 rows.",
+  summary: "Scales each data position so that its gain through the following (or preceding) blocks is 1.",
+  help: `\`y[i] = b[i] x[i]\`. In a transmitter, give \`to\`: A is the blocks that follow, and
+\`b = 1/sqrt(diag(A^H A))\`. In a receiver, give \`from\`: A is the preceding blocks, and \`b = 1/sqrt(diag(A A^H))\`.
+
+b is measured once before the run, so those blocks must not change from frame to frame. It is 0 outside \`positions\`,
+and wherever A has zero gain. All rows use the same b, unless the gains differ among the first and last 16 rows of a
+frame.`,
   params: {
     ...POSITION_PARAMS,
-    to: { type: "string", optional: true, description: "In a transmitter: the last of the stages that follow." },
-    from: { type: "string", optional: true, description: "In a receiver: the first of the stages before." },
+    to: {
+      type: "string",
+      optional: true,
+      description: "In a transmitter: the last of the following blocks to compensate for.",
+    },
+    from: {
+      type: "string",
+      optional: true,
+      description: "In a receiver: the first of the preceding blocks to compensate for.",
+    },
   },
   ...LINEAR_COMPLEX,
   system: true,

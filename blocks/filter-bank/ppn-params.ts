@@ -7,7 +7,11 @@ import { ROW_SIZE } from "../transform/row-block.ts";
 const MOST_SEGMENTS = 2 ** 19;
 
 export const PPN_PARAMS = {
-  size: { ...ROW_SIZE, description: "Items in a slot, N. Slots are N/2 samples apart, so it is even." },
+  size: {
+    ...ROW_SIZE,
+    description:
+      "The IFFT size N, which is the number of items per time slot. It must be even, because slots are N/2 samples apart.",
+  },
   filter: {
     anyOf: [
       { type: "string", enum: ["hermite", "phydyas"] },
@@ -15,7 +19,7 @@ export const PPN_PARAMS = {
     ],
     default: "hermite",
     description:
-      "The prototype: `hermite`, `phydyas` or a list of real taps. Each is scaled so that its squares sum to N.",
+      "The prototype filter: `hermite`, `phydyas` or a list of real taps. It is normalised so that its squared taps sum to N.",
   },
   overlap: {
     type: "number",
@@ -23,8 +27,7 @@ export const PPN_PARAMS = {
     maximum: 64,
     optional: true,
     description:
-      "A named filter's length over N: by default 1.5 for `hermite`, and 4 for `phydyas`, which also takes 2 and 3. " +
-      "A list of taps has its own length.",
+      "The overlapping factor: the filter length divided by N. By default 1.5 for `hermite`, and 4 for `phydyas`, which also accepts 2 and 3. A list of taps sets its own length.",
   },
 } as const;
 

@@ -6,11 +6,11 @@ import { checkPpn, PPN_PARAMS, type Ppn, reviewSlots, samplesOf, tapsOf } from "
 
 export const ppnSynthesis = defineBlock({
   name: "ppn_synthesis",
-  summary: "Repeats each slot under a prototype filter, and adds the slots half a slot apart.",
-  help:
-    "The polyphase network of a filter bank's transmitter: `y[kN/2 + i] += g[i] x[k, (i - ⌊T/2⌋) mod N]` for each " +
-    "slot k and each of the T taps of g. So a slot's sample 0 lies under the middle tap. " +
-    "K slots give a whole burst of `T + (K - 1) N/2` samples, with its ramps; frames do not overlap.",
+  summary: "Applies the polyphase network (PPN) of a synthesis filter bank, as in an FBMC transmitter.",
+  help: `Each time slot is repeated periodically, windowed by the prototype filter g, and overlap-added at a spacing
+of N/2 samples: \`y[kN/2 + i] += g[i] x[k, (i - ⌊T/2⌋) mod N]\`, for each slot k and each of the T taps of g. Sample 0
+of a slot is thus aligned with the centre tap. K slots give a complete burst of \`T + (K - 1) N/2\` samples, including
+the filter's ramp-up and ramp-down. Frames do not overlap.`,
   params: PPN_PARAMS,
   ...LINEAR_COMPLEX,
   wholeFrames: true,
@@ -34,18 +34,17 @@ function slotsIn(params: Ppn & { slots?: number }, samples: number): number {
 
 export const ppnAnalysis = defineBlock({
   name: "ppn_analysis",
-  summary: "Windows a burst with a prototype filter every half slot, and folds each window into a slot.",
-  help:
-    "The polyphase network of a filter bank's receiver, and the adjoint of `ppn_synthesis`: " +
-    "`y[k, (i - ⌊T/2⌋) mod N] += g[i] x[kN/2 + i]` for each slot k and each of the T taps of g. " +
-    "K slots take `T + (K - 1) N/2` samples, and any after those are ignored.",
+  summary: "Applies the polyphase network (PPN) of an analysis filter bank, as in an FBMC receiver.",
+  help: `Every N/2 samples, the burst is windowed by the prototype filter g and folded into a time slot of N items:
+\`y[k, (i - ⌊T/2⌋) mod N] += g[i] x[kN/2 + i]\`, for each slot k and each of the T taps of g. This is the adjoint of
+\`ppn_synthesis\`. K slots use \`T + (K - 1) N/2\` samples, and any further samples are ignored.`,
   params: {
     ...PPN_PARAMS,
     slots: {
       type: "integer",
       minimum: 1,
       optional: true,
-      description: "Slots in a frame, K. By default as many as fit.",
+      description: "The number of time slots per frame, K. By default as many as fit.",
     },
   },
   ...LINEAR_COMPLEX,

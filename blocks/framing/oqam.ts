@@ -4,11 +4,14 @@ import { LINEAR_COMPLEX, ROW_SIZE } from "../transform/row-block.ts";
 
 export const oqamStagger = defineBlock({
   name: "oqam_stagger",
-  summary: "Spreads each row of symbols over two slots: real parts, then imaginary parts.",
-  help:
-    "Row m gives slots k = 2m and 2m + 1: `y[2m, l] = j^(l+k) Re x[m, l]` and `y[2m+1, l] = j^(l+k) Im x[m, l]`. " +
-    "k starts at 0 in every frame. The block is linear over the real numbers only.",
-  params: { size: { ...ROW_SIZE, description: "Subcarriers: items in a row and in a slot." } },
+  summary:
+    "Applies OQAM staggering: each row of QAM symbols becomes two time slots, the real parts and then the imaginary parts.",
+  help: `Row m gives the half-symbol slots k = 2m and 2m + 1: \`y[2m, l] = j^(l+k) Re x[m, l]\` and
+\`y[2m+1, l] = j^(l+k) Im x[m, l]\`, where l is the subcarrier. k restarts from 0 in every frame. The block is linear
+over the real numbers only.`,
+  params: {
+    size: { ...ROW_SIZE, description: "The number of subcarriers, which is the length of a row and of a slot." },
+  },
   ...LINEAR_COMPLEX,
   accepts: ({ size }) => ({ in: { multipleOf: size } }),
   sizes: (_, inputs) => ({ out: 2 * inputs.in }),
@@ -20,11 +23,13 @@ export const oqamStagger = defineBlock({
 
 export const oqamUnstagger = defineBlock({
   name: "oqam_unstagger",
-  summary: "Joins each two slots of an OQAM signal into one row of symbols.",
-  help:
-    "With `a[k, l] = Re(j^-(l+k) x[k, l])`, `y[m, l] = a[2m, l] + j a[2m+1, l]`. Taking the real part drops the " +
-    "filter bank's intrinsic interference. This is the adjoint of `oqam_stagger` under the real inner product.",
-  params: { size: { ...ROW_SIZE, description: "Subcarriers: items in a slot and in a row." } },
+  summary: "Undoes OQAM staggering: each pair of time slots becomes one row of QAM symbols.",
+  help: `\`y[m, l] = a[2m, l] + j a[2m+1, l]\`, where \`a[k, l] = Re(j^-(l+k) x[k, l])\` for slot k and subcarrier l.
+Taking the real part removes the filter bank's intrinsic interference. This is the adjoint of \`oqam_stagger\` under
+the real inner product.`,
+  params: {
+    size: { ...ROW_SIZE, description: "The number of subcarriers, which is the length of a row and of a slot." },
+  },
   ...LINEAR_COMPLEX,
   accepts: ({ size }) => ({ in: { multipleOf: 2 * size } }),
   sizes: (_, inputs) => ({ out: inputs.in / 2 }),

@@ -4,10 +4,9 @@ import { checkPositions, dataPositions, POSITION_PARAMS } from "./positions.ts";
 
 export const place = defineRowBlock({
   name: "place",
-  summary: "Puts data at chosen positions of each row, and zeros at the others.",
-  help:
-    "`y[positions[i]] = x[i]`. With the default positions, `size`/2 items fill the first and the last quarter " +
-    "of a row, as in AFBM. A list of all positions in another order permutes the row.",
+  summary: "Maps data to chosen positions (such as subcarriers) of each row, and sets the others to zero.",
+  help: `\`y[positions[i]] = x[i]\`. By default, \`size\`/2 items fill the first and last quarters of the row, as in
+AFBM. Listing all positions in a different order permutes the row.`,
   params: POSITION_PARAMS,
   check: checkPositions,
   row: (params) => ({ in: dataPositions(params).length, out: params.size }),
@@ -16,7 +15,7 @@ export const place = defineRowBlock({
 
 export const unplace = defineRowBlock({
   name: "unplace",
-  summary: "Keeps the items at chosen positions of each row.",
+  summary: "Extracts the items at chosen positions of each row (subcarrier demapping).",
   help: "`y[i] = x[positions[i]]`: the adjoint of `place` with the same parameters.",
   params: POSITION_PARAMS,
   check: checkPositions,

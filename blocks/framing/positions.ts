@@ -4,16 +4,16 @@ import type { Params } from "../../runtime/block/params.ts";
 import { ROW_SIZE } from "../transform/row-block.ts";
 
 export const POSITION_PARAMS = {
-  size: { ...ROW_SIZE, description: "Positions in a row, with data or without." },
+  size: { ...ROW_SIZE, description: "The row length, including the positions that carry no data." },
   positions: {
     anyOf: [
       { type: "array", items: { type: "integer", minimum: 0 }, minItems: 1 },
       {
         type: "object",
         properties: {
-          count: { ...ROW_SIZE, description: "How many positions." },
-          start: { type: "integer", minimum: 0, optional: true, description: "The first one. 0 by default." },
-          step: { ...ROW_SIZE, optional: true, description: "From each to the next. 1 by default." },
+          count: { ...ROW_SIZE, description: "The number of positions." },
+          start: { type: "integer", minimum: 0, optional: true, description: "The first position. 0 by default." },
+          step: { ...ROW_SIZE, optional: true, description: "The spacing between positions. 1 by default." },
         },
       },
     ],

@@ -6,8 +6,8 @@ import { defineRowBlock, LINEAR_COMPLEX, ROW_SIZE } from "../transform/row-block
 import { reviewTail } from "./tail.ts";
 
 export const PREFIX_PARAMS = {
-  size: { ...ROW_SIZE, description: "Samples in a symbol, without its prefix." },
-  length: { type: "integer", minimum: 0, description: "Samples in the prefix." },
+  size: { ...ROW_SIZE, description: "The symbol length in samples, excluding the prefix." },
+  length: { type: "integer", minimum: 0, description: "The prefix length in samples." },
 } as const;
 
 export function checkPrefix({ size, length }: Params<typeof PREFIX_PARAMS>): Findings {
@@ -22,7 +22,7 @@ export function checkPrefix({ size, length }: Params<typeof PREFIX_PARAMS>): Fin
 
 export const addPrefix = defineRowBlock({
   name: "add_prefix",
-  summary: "Puts a cyclic or chirp-periodic prefix before each symbol.",
+  summary: "Adds a cyclic prefix (CP) or chirp-periodic prefix (CPP) before each symbol.",
   help:
     "`s[m] = s[n + m] exp(-j2π c1 (n² + 2nm))` for m = -`length` … -1, with n = `size`. " +
     "The symbol itself is not scaled, so the prefix adds energy.",
@@ -31,7 +31,7 @@ export const addPrefix = defineRowBlock({
     c1: {
       type: "number",
       default: 0,
-      description: "The `c1` of the IDAFT that made the symbol; 0 for a cyclic prefix.",
+      description: "The chirp rate `c1` of the IDAFT that made the symbol. 0 gives a cyclic prefix.",
     },
   },
   check: (params) => checkPrefix(params),
@@ -41,10 +41,9 @@ export const addPrefix = defineRowBlock({
 
 export const removePrefix = defineBlock({
   name: "remove_prefix",
-  summary: "Drops the prefix before each symbol.",
-  help:
-    "`y[i] = x[length + i]` in each row of `length + size` samples, for a cyclic and a chirp-periodic prefix alike. " +
-    "It undoes `add_prefix`, but is not its adjoint: the prefix's energy is thrown away.",
+  summary: "Removes the cyclic or chirp-periodic prefix from each symbol.",
+  help: `\`y[i] = x[length + i]\` in each row of \`length + size\` samples, for either kind of prefix. This undoes
+\`add_prefix\` but is not its adjoint, because the energy in the prefix is discarded.`,
   params: {
     ...PREFIX_PARAMS,
     slots: {
@@ -52,7 +51,7 @@ export const removePrefix = defineBlock({
       minimum: 1,
       optional: true,
       description:
-        "Symbols in a frame; samples after them are ignored. By default a frame is any whole number of symbols.",
+        "The number of symbols per frame. Any samples after them are ignored. By default a frame can hold any integer number of symbols.",
     },
   },
   ...LINEAR_COMPLEX,

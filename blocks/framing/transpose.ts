@@ -3,13 +3,13 @@ import { defineRowBlock, ROW_SIZE } from "../transform/row-block.ts";
 
 export const transpose = defineRowBlock({
   name: "transpose",
-  summary: "Turns the columns of each matrix into rows.",
-  help:
-    "`y[c·rows + r] = x[r·columns + c]`, for each `rows`·`columns` items of a frame. A stage after it acts along what " +
-    "were the columns. It is also a block interleaver. Its inverse and adjoint has the two parameters exchanged.",
+  summary: "Transposes each matrix of a frame, which also serves as a block interleaver.",
+  help: `\`y[c·rows + r] = x[r·columns + c]\`, for each group of \`rows\`·\`columns\` items. A row-wise block placed
+after it therefore acts on the original columns. To get its inverse, which is also its adjoint, exchange \`rows\` and
+\`columns\`.`,
   params: {
-    rows: { ...ROW_SIZE, description: "Rows in a matrix of the input." },
-    columns: { ...ROW_SIZE, description: "Items in each of those rows." },
+    rows: { ...ROW_SIZE, description: "The number of rows in each input matrix." },
+    columns: { ...ROW_SIZE, description: "The number of columns in each input matrix." },
   },
   check: ({ rows, columns }) => [
     rows * columns > ROW_SIZE.maximum && {

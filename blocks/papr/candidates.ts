@@ -4,9 +4,9 @@ import { dataPositions } from "../framing/positions.ts";
 import { type ChirpSet, indexBits, indexSymbols } from "./params.ts";
 
 export interface Candidates {
-  /** The places in the frame that carry the index, in ascending order. */
+  /** The positions in the frame of the index symbols (side information), in ascending order. */
   marked: Int32Array;
-  /** The places of the data. */
+  /** The positions of the data symbols. */
   data: Int32Array;
   /** For each candidate, a frame with its chirp at the data's places and its codeword at the marked ones. */
   factors: Float32Array[];
@@ -14,7 +14,7 @@ export interface Candidates {
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-/** One place in each of `count` equal parts, at offsets that differ, so that they meet different subcarriers too. */
+/** One position in each of `count` equal segments. The offsets vary, so the positions fall on different subcarriers. */
 function spread(count: number, symbols: number): number[] {
   const edge = (part: number) => Math.floor((part * symbols) / count);
   return indices(0, count).map((j) => edge(j) + Math.floor((((j + 1) * GOLDEN) % 1) * (edge(j + 1) - edge(j))));

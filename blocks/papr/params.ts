@@ -6,22 +6,28 @@ const INDEX_SYMBOLS = 16;
 /** Candidates times symbols in a frame: 128 MiB of factors. */
 const MOST_FACTORS = 2 ** 24;
 
-/** What the two ends must agree on. */
+/** The parameters that must match between transmitter and receiver. */
 export const CHIRP_SET = {
-  candidates: { type: "integer", minimum: 1, maximum: 256, default: 16, description: "Chirps to choose from." },
+  candidates: {
+    type: "integer",
+    minimum: 1,
+    maximum: 256,
+    default: 16,
+    description: "The number of candidate chirps.",
+  },
   ...POSITION_PARAMS,
   step: {
     type: "number",
     // The golden ratio is far from every simple fraction, so no multiple of it gives a chirp that nearly repeats.
     default: 0.618034,
-    description: "From one candidate's chirp parameter to the next.",
+    description: "The difference in chirp rate between consecutive candidates.",
   },
   index_symbols: {
     type: "integer",
     minimum: 0,
     maximum: 2 ** 16,
     optional: true,
-    description: `Symbols of each frame that carry the index. By default ${INDEX_SYMBOLS}, or none for one candidate.`,
+    description: `The number of symbols per frame that carry the chosen candidate's index (side information). By default ${INDEX_SYMBOLS}, or 0 if there is only one candidate.`,
   },
 } as const;
 

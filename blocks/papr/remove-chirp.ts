@@ -10,13 +10,16 @@ const LEAST_VARIANCE = 1e-12;
 
 export const removeChirp = defineBlock({
   name: "remove_chirp",
-  summary: "Reads which chirp `select_chirp` chose from a frame's estimated symbols, and takes it off the data.",
-  help: `Goes behind a linear detector or receiver, which need not know the chirp, and takes the settings of \`select_chirp\`.
-It picks the codeword c with the highest \`Σ Re(conj(c) · x) / variance\` over the index symbols, drops those, and
-multiplies the data by the conjugate of that candidate's chirp. A wrong index spoils the whole frame.
+  summary:
+    "Undoes `select_chirp` at the receiver: decodes the side information and removes the chosen chirp from the data.",
+  help: `Place it after a linear detector or receiver, which does not need to know the chirp, and give it the same
+parameters as \`select_chirp\`. It picks the codeword c that maximises \`Σ Re(conj(c) · x) / variance\` over the index
+symbols. It then drops those symbols and multiplies the data by the conjugate of that candidate's chirp. An index
+error corrupts the whole frame.
 
-Connect the detector's \`variance\` where it differs among symbols, as behind \`one_tap\`. The output \`variance\` is then
-that of the data. Otherwise the index symbols count alike, and it is their mean square error, or 1 if there are none.`,
+Connect the detector's \`variance\` if it differs between symbols, as after \`one_tap\`. The output \`variance\` then
+holds the data symbols' variances. If it is not connected, the index symbols are weighted equally, and the output
+\`variance\` is their mean square error, or 1 if there are no index symbols.`,
   params: CHIRP_SET,
   inputs: { in: "complex", variance: "real?" },
   outputs: { out: "complex", variance: "real", index: "bits" },

@@ -3,7 +3,7 @@ import { defineBlock } from "../../runtime/block/define.ts";
 import type { BlockContext } from "../../runtime/block/instance.ts";
 import { type Samples, widthOf } from "../../runtime/block/ports.ts";
 
-/** Gives the items of x, and their tags, that lie from `from` up to `to` in the stream. Returns where x ends in it. */
+/** Outputs the items of x, and their tags, at stream offsets from `from` up to `to`. Returns the offset of x's end. */
 export function passStretch(
   { stream, inputs }: BlockContext<{ in: "any" }, unknown>,
   x: Samples,
@@ -27,8 +27,8 @@ export function passStretch(
 export const head = defineBlock({
   name: "head",
   summary: "Passes the first items of a stream, and then ends it.",
-  help: "The run ends once every stream that stems from a `head` or a file has ended, so it needs no `stop`.",
-  params: { items: { type: "integer", minimum: 0, description: "The items to pass." } },
+  help: "The run ends once all streams from `head` blocks and files have ended, so it needs no `stop` rule.",
+  params: { items: { type: "integer", minimum: 0, description: "The number of items to pass." } },
   inputs: { in: "any" },
   outputs: { out: "any" },
   varying: true,
@@ -44,9 +44,9 @@ export const head = defineBlock({
 export const skip = defineBlock({
   name: "skip",
   summary: "Drops the first items of a stream.",
-  help: `\`y[n] = x[n + items]\`. The tags of the dropped items are dropped with them, but for the SigMF capture that still holds:
-it moves to the first item that is left, with that item's index and time.`,
-  params: { items: { type: "integer", minimum: 0, description: "The items to drop." } },
+  help: `\`y[n] = x[n + items]\`. Tags on the dropped items are dropped too. The exception is the current SigMF
+capture, which moves to the first remaining item, with its sample index and time updated.`,
+  params: { items: { type: "integer", minimum: 0, description: "The number of items to drop." } },
   inputs: { in: "any" },
   outputs: { out: "any" },
   varying: true,
@@ -69,10 +69,11 @@ it moves to the first item that is left, with that item's index and time.`,
 
 export const delay = defineBlock({
   name: "delay",
-  summary: "Delays a stream by a whole number of items, and so permits feedback.",
-  help: `\`y[n] = x[n - items]\`, with zeros at first. The output is \`items\` longer than the input, and tags move with their items.
-In a loop, blocks work on at most \`items\` at a time, so a short delay is slow.`,
-  params: { items: { type: "integer", minimum: 0, maximum: 2 ** 24, default: 1, description: "The delay." } },
+  summary: "Delays a stream by an integer number of items. Every feedback loop needs one.",
+  help: `\`y[n] = x[n - items]\`, with zero initial state. The output is \`items\` longer than the input, and tags
+move with their items. Blocks in a feedback loop process at most \`items\` items per call, so a loop with a short
+delay is slow.`,
+  params: { items: { type: "integer", minimum: 0, maximum: 2 ** 24, default: 1, description: "The delay, in items." } },
   inputs: { in: "any" },
   outputs: { out: "any" },
   lead: ({ items }) => items,

@@ -6,10 +6,10 @@ export const INPUT_RATE = {
   unit: "Hz",
   exclusiveMinimum: 0,
   optional: true,
-  description: "Of the input, in Hz. Needed only if the input has none.",
+  description: "The input's sample rate in Hz. Needed only if the input has no rate.",
 } as const;
 
-export const UNIT = "in Hz if the sample rate is known, or else in cycles a sample";
+export const UNIT = "in Hz if the sample rate is known, and otherwise in cycles/sample";
 
 export function checkRate(given: number | undefined, input: number | undefined): Findings {
   return [
@@ -23,7 +23,7 @@ export function checkRate(given: number | undefined, input: number | undefined):
   ];
 }
 
-/** For frequencies that are in cycles a sample unless `rate` is known. Past Nyquist, `checkFrequency` speaks. */
+/** Warns of a frequency written in Hz when no sample rate is known. `checkFrequency` reports those above Nyquist. */
 export function checkHertz(
   frequencies: Record<string, number | undefined>,
   rate?: number,

@@ -9,8 +9,8 @@ function connected<T>(inputs: Readonly<Record<(typeof PORTS)[number], T | undefi
 
 export const interleave = defineBlock({
   name: "interleave",
-  summary: "Takes an item from each of up to eight inputs in turn.",
-  help: "With N inputs, `y[N·n + k]` is item n of input k, and `in` is input 0. It feeds a `file_sink` that has `channels: N`.",
+  summary: "Interleaves up to eight inputs, item by item.",
+  help: "With N inputs, `y[N·n + k]` is item n of input k, and `in` is input 0. Use it to write a multichannel file through a `file_sink` with `channels: N`.",
   inputs: { in: "any", in1: "any", in2: "any?", in3: "any?", in4: "any?", in5: "any?", in6: "any?", in7: "any?" },
   outputs: { out: "any" },
   sizes: (_, inputs) => ({ out: connected(inputs).length * inputs.in }),

@@ -22,8 +22,8 @@ export const imagPart = defineBlock({
 
 export const toComplex = defineBlock({
   name: "to_complex",
-  summary: "Makes complex samples of one or two real streams.",
-  help: "`y[n] = in[n] + j · imag[n]`. If `imag` is left open, it is 0.",
+  summary: "Combines one or two real streams into complex samples.",
+  help: "`y[n] = in[n] + j · imag[n]`. If `imag` is not connected, it is 0.",
   inputs: { in: "real", imag: "real?" },
   outputs: { out: "complex" },
   create: () => ({
@@ -38,7 +38,9 @@ export const magnitude = defineBlock({
   name: "magnitude",
   summary: "Gives the magnitude of each real or complex sample, or its square.",
   help: "`y[n] = |x[n]|`, or `|x[n]|²`.",
-  params: { squared: { type: "boolean", default: false, description: "Whether to give the power." } },
+  params: {
+    squared: { type: "boolean", default: false, description: "Output the squared magnitude (instantaneous power)." },
+  },
   inputs: { in: "any" },
   outputs: { out: "real" },
   review: (_, { inputs }) => sameSamples(inputs.in),
@@ -56,7 +58,7 @@ export const magnitude = defineBlock({
 export const angle = defineBlock({
   name: "angle",
   summary: "Gives the phase of each complex sample.",
-  help: "`y[n] = atan2(Im x[n], Re x[n])`, in radians from -π to π. That of 0 is 0.",
+  help: "`y[n] = atan2(Im x[n], Re x[n])`, in radians from -π to π. The phase of a zero sample is 0.",
   inputs: { in: "complex" },
   outputs: { out: "real" },
   create: () => ({

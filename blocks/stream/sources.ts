@@ -14,19 +14,24 @@ export const SOURCE = {
     unit: "Hz",
     exclusiveMinimum: 0,
     optional: true,
-    description: "In Hz. The blocks behind it then take and give frequencies in Hz.",
+    description: "The sample rate in Hz. If it is set, downstream blocks take and report frequencies in Hz.",
   },
   count,
 } as const;
 
 export const noiseSource = defineBlock({
   name: "noise_source",
-  summary: "Gives white noise, Gaussian or uniform.",
-  help: `The mean of |y|² is \`amplitude\`², shared equally by the two parts of a complex sample. So real uniform noise lies
-within ±√3 · \`amplitude\`. A sample depends only on the seed, the block's name and the sample's number, not on \`count\`.`,
+  summary: "Generates white Gaussian or uniform noise.",
+  help: `The mean power \`E|y|²\` is \`amplitude\`², split equally between I and Q for complex output. Real uniform
+noise therefore lies within ±√3 · \`amplitude\`. Each sample depends only on the seed, the block's name and the sample
+index, and not on \`count\`.`,
   params: {
-    distribution: { enum: ["gaussian", "uniform"], default: "gaussian", description: "Of each part." },
-    amplitude: { type: "number", minimum: 0, default: 1, description: "The root mean square." },
+    distribution: {
+      enum: ["gaussian", "uniform"],
+      default: "gaussian",
+      description: "The distribution of the I and Q components.",
+    },
+    amplitude: { type: "number", minimum: 0, default: 1, description: "The RMS amplitude." },
     ...SOURCE,
   },
   outputs: { out: "any" },
@@ -78,26 +83,26 @@ interface Wave {
 
 export const signalSource = defineBlock({
   name: "signal_source",
-  summary: "Gives a tone, a square, triangle or sawtooth wave, or a constant.",
-  help: `\`y[n] = amplitude · w(θ) + offset\`, with \`θ = 2π · frequency · n / sample_rate + phase\`. Every w swings from -1 to 1:
-\`square\` starts at 1, and \`triangle\` and \`sawtooth\` rise from -1. Those three are not band-limited. A complex output has
-\`w(θ - π/2)\` as its imaginary part, so a complex \`cosine\` is the tone \`exp(jθ)\`. \`constant\` is \`amplitude + offset\`.
-The phase is worked out from n, so it does not drift.`,
+  summary: "Generates a sinusoid, a square, triangle or sawtooth wave, or a constant.",
+  help: `\`y[n] = amplitude · w(θ) + offset\`, with \`θ = 2π · frequency · n / sample_rate + phase\`. Every waveform w
+ranges from -1 to 1. At θ = 0, \`square\` starts at 1, and \`triangle\` and \`sawtooth\` rise from -1. These three are
+not band-limited. The imaginary part of a complex output is \`w(θ - π/2)\`, so a complex \`cosine\` is \`exp(jθ)\`.
+\`constant\` gives \`amplitude + offset\`. The phase is computed from n rather than accumulated, so it does not drift.`,
   params: {
     waveform: {
       enum: ["cosine", "sine", "square", "triangle", "sawtooth", "constant"],
       default: "cosine",
-      description: "The shape w.",
+      description: "The waveform w.",
     },
     frequency: {
       type: "number",
       unit: "Hz",
       optional: true,
-      description: "In Hz with `sample_rate`, or else in cycles a sample.",
+      description: "The frequency, in Hz if `sample_rate` is set, and otherwise in cycles/sample.",
     },
-    amplitude: { type: "number", default: 1, description: "The peak of each part." },
-    phase: { type: "number", unit: "rad", default: 0, description: "At sample 0, in radians." },
-    offset: { ...complexValue, default: 0, description: "Added to every sample: a number, or [re, im]." },
+    amplitude: { type: "number", default: 1, description: "The peak amplitude of the I and Q components." },
+    phase: { type: "number", unit: "rad", default: 0, description: "The initial phase, in radians." },
+    offset: { ...complexValue, default: 0, description: "A DC offset added to every sample: a number, or [re, im]." },
     ...SOURCE,
   },
   outputs: { out: "any" },

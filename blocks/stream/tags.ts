@@ -8,8 +8,14 @@ export const tags = defineBlock({
   summary: "Lists the tags on a stream.",
   help: "It counts every tag and lists the first `limit`, in the order of their offsets.",
   params: {
-    key: { type: "string", optional: true, description: "Only the tags with this key." },
-    limit: { type: "integer", minimum: 0, maximum: 100_000, default: 1000, description: "The most to list." },
+    key: { type: "string", optional: true, description: "Include only the tags with this key." },
+    limit: {
+      type: "integer",
+      minimum: 0,
+      maximum: 100_000,
+      default: 1000,
+      description: "The maximum number of tags to list.",
+    },
   },
   inputs: { in: "any" },
   readsTags: () => true,
@@ -42,8 +48,8 @@ export const tags = defineBlock({
         Number(count) > limit && { message: `only the first ${limit} of ${count} tags are listed`, fix: "raise limit" },
     ],
     fields: {
-      count: "The tags that came.",
-      tags: "Each one's `offset`, `key` and `value`, and its `length` if it is about a stretch.",
+      count: "The number of tags received.",
+      tags: "The `offset`, `key` and `value` of each listed tag, and its `length` if it covers a range of items.",
     },
   },
 });

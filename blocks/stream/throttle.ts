@@ -3,15 +3,16 @@ import { widthOf } from "../../runtime/block/ports.ts";
 
 export const throttle = defineBlock({
   name: "throttle",
-  summary: "Holds a run to a number of items a second of real time.",
-  help: "The items pass unchanged. After each frame the run waits until that frame is due, so small frames flow more evenly.",
+  summary: "Limits the run to a given sample rate in real time.",
+  help: `Items pass through unchanged. After each frame, the run waits until the wall clock catches up, so smaller
+frames give a smoother flow.`,
   params: {
     sample_rate: {
       type: "number",
       unit: "Hz",
       exclusiveMinimum: 0,
       optional: true,
-      description: "In Hz. By default, that of the input.",
+      description: "The rate in items/s. By default the input's sample rate.",
     },
   },
   inputs: { in: "any" },

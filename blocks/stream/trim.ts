@@ -2,9 +2,9 @@ import { defineBlock } from "../../runtime/block/define.ts";
 
 export const trim = defineBlock({
   name: "trim",
-  summary: "Keeps as many of a frame's first items as another wire has.",
-  help: `A transmitter pads a short last frame with zeros. Connect the receiver to \`in\` and the source to \`like\`, and that
-padding does not reach a file. Only the length of \`like\` is used, so it can have any type.`,
+  summary: "Truncates each frame to the frame length of another wire.",
+  help: `A transmitter pads a short last frame with zeros. To keep that padding out of an output file, connect the
+receiver to \`in\` and the original source to \`like\`. Only the length of \`like\` is used, so it can have any type.`,
   inputs: { in: "any", like: "any" },
   outputs: { out: "any" },
   accepts: () => ({ in: {}, like: {} }),

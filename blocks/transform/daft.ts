@@ -4,13 +4,14 @@ import type { Params } from "../../runtime/block/params.ts";
 import { defineRowBlock, ROW_SIZE } from "./row-block.ts";
 
 export const DAFT_PARAMS = {
-  size: { ...ROW_SIZE, description: "The transform's size: items in a row on the time side." },
-  c1: { type: "number", default: 0, description: "Chirp rate of the time side." },
-  c2: { type: "number", default: 0, description: "Chirp rate of the index side." },
+  size: { ...ROW_SIZE, description: "The transform size: the number of time-domain samples per row." },
+  c1: { type: "number", default: 0, description: "The chirp rate applied in the time domain." },
+  c2: { type: "number", default: 0, description: "The chirp rate applied in the DAFT domain." },
   pruned: {
     ...ROW_SIZE,
     optional: true,
-    description: "Items in a row on the index side, where only the first ones are used. All of them by default.",
+    description:
+      "For a pruned transform, the number of DAFT-domain bins in use, starting from bin 0. By default all of them.",
   },
 } as const;
 
@@ -26,10 +27,10 @@ export function checkPruning({ size, pruned = size }: Params<typeof DAFT_PARAMS>
 
 export const daft = defineRowBlock({
   name: "daft",
-  summary: "Takes the discrete affine Fourier transform of each row.",
+  summary: "Takes the discrete affine Fourier transform (DAFT) of each row: the AFDM demodulator.",
   help:
     "`y = W x` with `W = Λ(c2) F Λ(c1)`, where F is the unitary DFT and `Λ(c) = diag(exp(-j2πc k²))`. " +
-    "With `pruned`, only that many leading items of y are kept.",
+    "With `pruned`, only the first `pruned` items of y are kept.",
   params: DAFT_PARAMS,
   check: checkPruning,
   row: ({ size, pruned = size }) => ({ in: size, out: pruned }),
@@ -38,10 +39,10 @@ export const daft = defineRowBlock({
 
 export const idaft = defineRowBlock({
   name: "idaft",
-  summary: "Takes the inverse discrete affine Fourier transform of each row.",
+  summary: "Takes the inverse discrete affine Fourier transform (IDAFT) of each row: the AFDM modulator.",
   help:
     "`y = W^H x = Λ(-c1) F^H Λ(-c2) x`, the adjoint of `daft` with the same parameters. " +
-    "With `pruned`, a row has that many items, and zeros are appended up to `size`.",
+    "With `pruned`, each input row has `pruned` items and is zero-padded to `size`.",
   params: DAFT_PARAMS,
   check: checkPruning,
   row: ({ size, pruned = size }) => ({ in: pruned, out: size }),

@@ -3,20 +3,20 @@ import { defineRowBlock, ROW_SIZE } from "./row-block.ts";
 
 export const dfnt = defineRowBlock({
   name: "dfnt",
-  summary: "Takes the discrete Fresnel transform of each row.",
+  summary: "Takes the discrete Fresnel transform (DFnT) of each row.",
   help:
     "`y = Φ x` with `Φ[m, l] = exp(-jπ/4) exp(jπ(m - l + d)²/n) / √n`, where n = `size`, and d is 0 for an even n and " +
     "1/2 for an odd one. Φ is unitary and circulant.",
-  params: { size: { ...ROW_SIZE, description: "Items in a row." } },
+  params: { size: { ...ROW_SIZE, description: "The transform size, which is the row length." } },
   row: ({ size }) => ({ in: size, out: size }),
   stages: ({ size }) => fresnelStages(size, false),
 });
 
 export const idfnt = defineRowBlock({
   name: "idfnt",
-  summary: "Takes the inverse discrete Fresnel transform of each row.",
+  summary: "Takes the inverse discrete Fresnel transform (IDFnT) of each row.",
   help: "`y = Φ^H x`: the inverse and the adjoint of `dfnt`, and the modulator of OCDM.",
-  params: { size: { ...ROW_SIZE, description: "Items in a row." } },
+  params: { size: { ...ROW_SIZE, description: "The transform size, which is the row length." } },
   row: ({ size }) => ({ in: size, out: size }),
   stages: ({ size }) => fresnelStages(size, true),
 });

@@ -4,8 +4,8 @@ import type { Params } from "../../runtime/block/params.ts";
 import { defineRowBlock, ROW_SIZE } from "./row-block.ts";
 
 export const PADDING_PARAMS = {
-  size: { ...ROW_SIZE, description: "Bins in use." },
-  padded_size: { ...ROW_SIZE, description: "Bins of the larger transform." },
+  size: { ...ROW_SIZE, description: "The number of occupied bins (active subcarriers)." },
+  padded_size: { ...ROW_SIZE, description: "The size of the larger transform, including the empty bins." },
 } as const;
 
 export function checkPadding({ size, padded_size }: Params<typeof PADDING_PARAMS>): Findings {
@@ -20,7 +20,7 @@ export function checkPadding({ size, padded_size }: Params<typeof PADDING_PARAMS
 
 export const spectralPad = defineRowBlock({
   name: "spectral_pad",
-  summary: "Centres each row of bins on DC in a larger, otherwise empty spectrum.",
+  summary: "Zero-pads each row in the frequency domain, centred on DC, for oversampling or guard bands.",
   help:
     "`y[(k - ⌊n/2⌋) mod N] = x[k]`, with n = `size` and N = `padded_size`; the other bins are zero. " +
     "So the input runs from the lowest frequency to the highest, and the output is in the order that `ifft` takes.",
@@ -32,7 +32,7 @@ export const spectralPad = defineRowBlock({
 
 export const spectralUnpad = defineRowBlock({
   name: "spectral_unpad",
-  summary: "Keeps the bins around DC of each row of a larger spectrum.",
+  summary: "Removes frequency-domain zero padding, keeping the bins around DC of each row.",
   help: "`y[k] = x[(k - ⌊n/2⌋) mod N]`, with n = `size` and N = `padded_size`: the adjoint of `spectral_pad`.",
   params: PADDING_PARAMS,
   check: checkPadding,

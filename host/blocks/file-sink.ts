@@ -44,13 +44,17 @@ const COMPRESSED = /\.(gz|bz2|xz|zst|zip|7z)$/i;
 export const fileSink = defineBlock({
   name: "file_sink",
   summary: "Writes samples or bits to a file or to standard output.",
-  help: `The path's ending picks SigMF (\`.sigmf-meta\`), \`.mat\`, \`.wav\`, \`.npy\` or \`.csv\`; any other file gets no header. The formats and the
-endings that name them are those of \`file_source\`. For an integer of b bits a sample is multiplied by \`2^(b-1)\`, rounded and clipped, so the range is from -1 to just
-under 1. A \`.npy\`, \`.mat\` or \`.csv\` file has an item for each bit. In any other, or with \`format: bits\`, bits are packed most significant
-first with no header, and zeros fill the last byte.
+  help: `The file extension selects SigMF (\`.sigmf-meta\`), \`.mat\`, \`.wav\`, \`.npy\` or \`.csv\`. Any other file
+is written raw, without a header. The sample formats and their extensions are the same as for \`file_source\`. For a
+b-bit integer format, samples are multiplied by \`2^(b-1)\`, rounded and clipped, so full scale is from -1 to just
+under 1.
 
-Items go to \`PATH.partial\`, which replaces the file only when the stream is complete. Missing folders are made. See
-[Files](files.md).`,
+In a \`.npy\`, \`.mat\` or \`.csv\` file, each bit is stored as one element. In any other file, or with
+\`format: bits\`, bits are packed into bytes, most significant bit first, with no header. The last byte is padded with
+zeros.
+
+The block writes to \`PATH.partial\`, which replaces the file only when the stream is complete. Missing folders are
+created. See [Files](files.md).`,
   params: {
     path: {
       anyOf: [{ type: "string", format: "output-path" }, { enum: [STANDARD] }],
@@ -61,14 +65,14 @@ Items go to \`PATH.partial\`, which replaces the file only when the stream is co
       default: "auto",
       formerDefault: "native",
       description:
-        "How the file stores an item. `native` is cf32, rf32 or bits, as the input's type asks. `auto` is that too, unless the ending names a format.",
+        "The sample format. `native` is cf32, rf32 or bits, according to the input type. `auto` is the same, unless the file extension names a format.",
     },
     channels: {
       type: "integer",
       minimum: 1,
       maximum: 1024,
       default: 1,
-      description: "The input's items belong to this many channels in turn, as from `interleave`.",
+      description: "The number of channels interleaved in the input, as by `interleave`.",
     },
     sample_rate: {
       type: "number",
@@ -76,7 +80,8 @@ Items go to \`PATH.partial\`, which replaces the file only when the stream is co
       exclusiveMinimum: 0,
       maximum: 1e12,
       optional: true,
-      description: "Of each channel in Hz, for SigMF, WAV and .mat files. Needed only if the input has none.",
+      description:
+        "The sample rate of each channel in Hz, stored in SigMF, WAV and .mat files. Needed only if the input has no rate.",
     },
     frequency: {
       type: "number",
@@ -86,7 +91,7 @@ Items go to \`PATH.partial\`, which replaces the file only when the stream is co
       optional: true,
       description: "The centre frequency in Hz, for SigMF.",
     },
-    variable: { type: "string", optional: true, description: "The samples' name in a .mat file. By default x." },
+    variable: { type: "string", optional: true, description: "The variable name in a .mat file. By default x." },
   },
   inputs: { in: "any" },
   live: ({ path }) => path === STANDARD,
@@ -125,7 +130,7 @@ export function filesWritten(settings: SinkSettings, type: ItemType): string[] {
   return sinkKind(settings, type) === "sigmf" ? [data, meta] : [settings.path];
 }
 
-/** An ending gives the kind of number. Whether items are complex is the input's to say. */
+/** The file extension selects the number type. The input decides between real and complex. */
 function formatOf(settings: SinkSettings, type: ItemType): string {
   const { path, format } = settings;
   if (type === "bits" && listsBits(settings)) return "bool";

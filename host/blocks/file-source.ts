@@ -10,10 +10,14 @@ import { Refusal } from "../formats/recording.ts";
 export const fileSource = defineBlock({
   name: "file_source",
   summary: "Reads samples or bits from a file or from standard input, until it ends.",
-  help: `A \`.sigmf-meta\`, \`.sigmf\`, \`.mat\`, \`.wav\`, \`.npy\` or \`.csv\` file says itself what it holds. Any other has no header, and its ending (such as \`.cu8\` or
-\`.sc16\`) or \`format\` gives its SigMF datatype: \`c\` for complex (re, then im) or \`r\` for real, then the number's type, little-endian unless \`_be\` follows. An integer of
-b bits is divided by \`2^(b-1)\`, and an unsigned one has that subtracted first. The format \`bits\` gives the bytes of any file
-as bits, the most significant first. The last frame may be short. See [Files](files.md).`,
+  help: `The format of a \`.sigmf-meta\`, \`.sigmf\`, \`.mat\`, \`.wav\`, \`.npy\` or \`.csv\` file is read from the
+file itself. Any other file is raw, without a header, and its extension (such as \`.cu8\` or \`.sc16\`) or \`format\`
+gives its SigMF datatype. That is \`c\` for complex (interleaved I and Q) or \`r\` for real, followed by the number
+type, which is little-endian unless it ends in \`_be\`.
+
+A b-bit integer is divided by \`2^(b-1)\`. If it is unsigned, \`2^(b-1)\` is subtracted first. The format \`bits\`
+reads the bytes of any file as bits, most significant bit first. The last frame may be shorter than the others. See
+[Files](files.md).`,
   params: {
     path: {
       anyOf: [{ type: "string", format: "input-path" }, { enum: [STANDARD] }],
@@ -24,33 +28,33 @@ as bits, the most significant first. The last frame may be short. See [Files](fi
       default: "auto",
       formerDefault: "native",
       description:
-        "How the file stores an item. `auto` takes what its header or its ending says, or else cf32. `native` takes any raw file for cf32.",
+        "The sample format. `auto` takes it from the file's header or extension, and otherwise assumes cf32. `native` reads every raw file as cf32.",
     },
     count: {
       type: "integer",
       minimum: 1,
       optional: true,
-      description: "Items in a frame. By default, the least that the graph accepts.",
+      description: "The number of items per frame. By default the smallest that the graph accepts.",
     },
     channels: {
       type: "integer",
       minimum: 1,
       default: 1,
-      description: "The channels interleaved in a file with no header.",
+      description: "The number of interleaved channels in a raw file.",
     },
     channel: {
       type: "integer",
       minimum: 0,
       optional: true,
       description:
-        "The channel to read, from 0. By default the first, or the two of a WAV, .npy or .mat file as I and Q.",
+        "The channel to read, counted from 0. By default the first, except that a two-channel WAV, .npy or .mat file is read as I and Q.",
     },
     sample_rate: {
       type: "number",
       unit: "Hz",
       exclusiveMinimum: 0,
       optional: true,
-      description: "In Hz, for a file that does not say.",
+      description: "The sample rate in Hz, for a file that does not store one.",
     },
     variable: {
       type: "string",
@@ -60,7 +64,7 @@ as bits, the most significant first. The last frame may be short. See [Files](fi
     recording: {
       type: "string",
       optional: true,
-      description: "The recording to read from a .sigmf archive that has several: its name, without an ending.",
+      description: "The recording to read from a .sigmf archive that has several: its name, without the extension.",
     },
     ...CSV_PARAMS,
   },

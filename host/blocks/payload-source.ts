@@ -18,11 +18,12 @@ function textReader(text: string, start: number): Reader {
 
 export const payloadSource = defineBlock({
   name: "payload_source",
-  summary: "Gives the bits of a text, or of a file if one is named.",
-  help: "A byte's most significant bit comes first. With `path` this is `file_source` with the format `bits`.",
+  summary: "Outputs the bits of a text string or of a file.",
+  help: `Each byte is sent most significant bit first. With \`path\`, this is the same as \`file_source\` with the
+format \`bits\`.`,
   params: {
-    text: { type: "string", default: "", description: "Given once, as UTF-8." },
-    path: { type: "string", format: "input-path", optional: true, description: "A file, in place of `text`." },
+    text: { type: "string", default: "", description: "The text to send once, encoded as UTF-8." },
+    path: { type: "string", format: "input-path", optional: true, description: "A file to send instead of `text`." },
     count,
   },
   outputs: { out: "bits" },

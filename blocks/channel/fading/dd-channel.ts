@@ -10,23 +10,29 @@ import { reviewTransmitter } from "./review.ts";
 
 export const ddChannel = defineBlock({
   name: "dd_channel",
-  summary: "A doubly dispersive channel: a sum of paths, each with its own gain, delay and Doppler shift.",
-  help: `\`y[n] = Σ h · exp(+j2π f n / doppler_period) · x[n - l]\`, over paths of gain h, delay l and Doppler shift f.
-Each frame is a burst of its own: n starts from 0, and nothing carries over to the next frame.
+  summary:
+    "A doubly dispersive (delay-Doppler) multipath channel: each path has its own gain, delay and Doppler shift.",
+  help: `\`y[n] = Σ h · exp(+j2π f n / doppler_period) · x[n - l]\`, summed over paths with gain h, delay l and
+Doppler shift f. Each frame is a separate burst: n restarts from 0, and there is no interference between frames.
 
-In \`linear\` mode x is zero outside the frame, which grows by \`max_delay\` samples. In \`circular\` mode a frame keeps its
-M samples, and \`x[-m] = x[M - m] · exp(-j2π c1 (M² - 2Mm))\` with c1 = \`prefix_chirp\`.
+In \`linear\` mode (linear convolution), x is zero outside the frame, and the output is \`max_delay\` samples longer
+than the input. In \`circular\` mode the frame keeps its M samples, as if a cyclic or chirp-periodic prefix had been
+added and removed: \`x[-m] = x[M - m] · exp(-j2π c1 (M² - 2Mm))\`, with c1 = \`prefix_chirp\`.
 
-Random paths are drawn anew each frame: distinct whole delays from 0 to \`max_delay\`, gains CN(0, 1/\`paths\`), and
-\`f = max_doppler · cos θ\` with θ uniform. Listed paths are used as they are, with no scaling. In linear mode their delays
-need not be whole: such a path is interpolated as in \`tdl_channel\`, and reaches 8 samples past its delay.
+If \`paths\` is a number, each frame draws new random paths. They have distinct integer delays from 0 to
+\`max_delay\`, Rayleigh fading gains CN(0, 1/\`paths\`), and Jakes Doppler shifts \`f = max_doppler · cos θ\` with θ
+uniform.
 
-Give delays and shifts either in samples and cycles, or in physical units: seconds, Hz and km/h, with \`sample_rate\` and
-\`carrier\`. A speed v gives the shift \`carrier · v / c\`.
+If \`paths\` is a list, the paths are fixed and their gains are not normalised. In linear mode they may have
+fractional delays. These are interpolated as in \`tdl_channel\`, and the response extends 8 samples beyond the delay.
 
-It warns when the transmitter's prefix is shorter than the longest delay, and when its chirp cannot keep the paths apart.
-Behind an IDAFT of size P, a path lies on the diagonal \`f - 2·P·c1·l\` modulo P, with f in subcarrier spacings and l in
-samples of that transform. It warns if two paths can share one.`,
+Give delays and Doppler shifts either in samples and cycles, or in physical units (seconds, Hz and km/h) with
+\`sample_rate\` and \`carrier\`. A speed v gives the Doppler shift \`carrier · v / c\`.
+
+The block warns if the transmitter's prefix is shorter than the longest delay. It also warns if the chirp rate c1
+breaks the AFDM orthogonality condition, so that two paths can overlap in the DAFT domain. After an IDAFT of size P, a
+path lies on diagonal \`f - 2·P·c1·l\` (modulo P) of the effective channel matrix, with f in subcarrier spacings and l
+in samples of that transform.`,
   params,
   inputs: { in: "complex" },
   outputs: { out: "complex" },

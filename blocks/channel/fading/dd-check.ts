@@ -106,7 +106,7 @@ export function reviewSize(settings: Settings, items: number): Findings {
   ];
 }
 
-/** What a stream suffers besides a tail, of which the planner warns. */
+/** Warns of discontinuities between the frames of a stream. The planner itself warns about the tail. */
 export function reviewStream(settings: Settings, items: number): Findings {
   const { listed, period } = modelOf(settings);
   const moving = listed.find(({ doppler }) => jumpsBetweenFrames(doppler / period, items));

@@ -16,7 +16,7 @@ const PHYSICAL = ["max_delay_seconds", "max_speed", "delay_seconds", "doppler_hz
 /** The first setting given in each style of units, if any is. */
 export function stylesOf(settings: Settings): { inSamples?: string; physical?: string } {
   const parts: Record<string, unknown>[] = [settings, ...(typeof settings.paths === "number" ? [] : settings.paths)];
-  // A rate at its default, which a recorded run has whatever its units, does not choose a style.
+  // Recorded runs always hold a sample_rate, so its default value must not imply physical units.
   const isDefault = (name: string, value: unknown) =>
     name === "sample_rate" && (value === "auto" || value === DEFAULT_SAMPLE_RATE);
   const given = (name: string) => parts.some((part) => part[name] !== undefined && !isDefault(name, part[name]));
@@ -61,11 +61,11 @@ export function modelOf(settings: Settings): Model {
 }
 
 interface Spread {
-  /** How many distinct delays a frame meets. */
+  /** The number of distinct path delays. */
   delays: number;
-  /** The longest, in samples. */
+  /** The maximum delay, in samples. */
   delay: number;
-  /** The largest shift, in cycles a sample. */
+  /** The maximum Doppler shift, in cycles/sample. */
   doppler: number;
 }
 
@@ -92,7 +92,7 @@ export function pathsOf(settings: Settings): Paths {
   };
 }
 
-/** The samples that a frame gains. */
+/** The number of samples by which the channel lengthens a frame. */
 export function tailOf(settings: Settings): number {
   if (settings.mode === "circular") return 0;
   const { listed, maxDelay = 0 } = modelOf(settings);

@@ -1,17 +1,17 @@
 // Where a channel's paths lie in the effective channel of a chirp transform.
 
-/** Delays are in samples, and shifts in cycles a sample. */
+/** Delays are in samples, and Doppler shifts in cycles/sample. */
 export type Paths =
   | { kind: "listed"; delays: number[]; dopplers: number[] }
   /** `count` paths, at any integer delays from the least to the greatest of `delays`. */
   | { kind: "random"; delays: number[]; doppler: number; count: number }
-  /** Clusters that stand for all delays from the first to the last. */
+  /** A power delay profile, treated as covering every delay from the first to the last. */
   | { kind: "profile"; delays: number[]; doppler: number };
 
 export interface Chirp {
   /** The transform's size. */
   P: number;
-  /** The samples that a symbol has in the channel. */
+  /** The symbol length, in samples at the channel's rate. */
   N: number;
   /** 2·P·c1: the diagonals by which a path moves for each N/P samples of delay. */
   step: number;
@@ -25,10 +25,10 @@ export type Collision =
   /** Paths `gap` samples apart are moved a multiple of P apart, to within their Doppler shifts. */
   | { cause: "wrap"; gap: number; f: number };
 
-/** The usual c1 meets its bound exactly, so rounding must not tip it over. */
+/** The usual c1 meets the orthogonality condition with equality, so allow for rounding error. */
 const SLACK = 1e-9;
 
-/** To the nearest multiple of P. */
+/** The signed distance from the nearest multiple of P. */
 const remainder = (diagonal: number, P: number) => diagonal - P * Math.round(diagonal / P);
 
 export const longestOf = ({ delays }: Paths) => delays.reduce((a, b) => Math.max(a, b));
@@ -59,7 +59,7 @@ function listedCollision(delays: number[], dopplers: number[], { P, N, step }: C
   for (let b = 1; b < delays.length; b++) {
     for (let a = 0; a < b; a++) {
       if (Math.abs(remainder(diagonals[a] - diagonals[b], P)) >= 1 - SLACK) continue;
-      // Paths that neither the band nor a symbol's length resolves act as one, whatever the chirp.
+      // Paths that are resolvable in neither delay nor Doppler act as one path, for any chirp rate.
       const apart = Math.max((Math.abs(delays[a] - delays[b]) * P) / N, Math.abs(dopplers[a] - dopplers[b]) * N);
       if (apart >= 1 - SLACK) return { cause: "pair", paths: [a, b], diagonals: [diagonals[a], diagonals[b]] };
     }

@@ -14,7 +14,7 @@ function transmitterIn(upstream: readonly GraphBlock[]): readonly GraphBlock[] {
   return end < 0 ? upstream : upstream.slice(0, end);
 }
 
-/** The channel's samples to one that leaves the block. */
+/** The resampling ratio between this block's output and the channel. */
 function resamplingBehind(block: GraphBlock, transmitter: readonly GraphBlock[]): number {
   return transmitter
     .slice(0, transmitter.indexOf(block))

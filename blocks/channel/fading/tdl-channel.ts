@@ -16,7 +16,7 @@ const params = {
     type: "string",
     enum: ["A", "B", "C", "D", "E", "TDL-A", "TDL-B", "TDL-C", "TDL-D", "TDL-E"],
     default: "C",
-    description: "The profile. D and E have a line of sight.",
+    description: "The power delay profile. A to C are NLOS (Rayleigh fading), and D and E are LOS (Rician fading).",
   },
   delay_spread: {
     type: "number",
@@ -26,20 +26,26 @@ const params = {
     description: "The RMS delay spread, in seconds. 0 gives flat fading.",
   },
   speed: { type: "number", unit: "km/h", minimum: 0, default: 0, description: "The receiver's speed, in km/h." },
-  carrier: { type: "number", unit: "Hz", exclusiveMinimum: 0, default: DEFAULT_CARRIER, description: "In Hz." },
+  carrier: {
+    type: "number",
+    unit: "Hz",
+    exclusiveMinimum: 0,
+    default: DEFAULT_CARRIER,
+    description: "The carrier frequency in Hz.",
+  },
   sample_rate: SAMPLE_RATE,
   latency: {
     type: "integer",
     unit: "samples",
     minimum: 0,
     default: 0,
-    description: `The sample at which the first path arrives. From ${REACH - 1} on, nothing arrives before sample 0.`,
+    description: `The delay of the first path, in samples. With ${REACH - 1} or more, the interpolator's precursors are not cut off.`,
   },
 } as const;
 
 type Settings = Params<typeof params>;
 
-/** The model with its delays in samples and its largest shift in cycles a sample. */
+/** The model with its delays in samples and its maximum Doppler shift in cycles/sample. */
 function scaled({ model, delay_spread, speed, carrier, sample_rate, latency }: Settings) {
   const profile = tdlProfile(model.slice(-1) as TdlModel);
   return {
@@ -70,15 +76,19 @@ function reviewSize(settings: Settings, items: number): Findings {
 
 export const tdlChannel = defineBlock({
   name: "tdl_channel",
-  summary: "The tapped delay lines TDL-A to TDL-E of 3GPP TR 38.901, with Jakes fading, in physical units.",
-  help: `\`y[n] = Σ h_p[n] · x(n - latency - τ_p · delay_spread · sample_rate)\`, over the model's paths of delay τ_p. Their
-mean powers sum to 1. Each h_p is complex Gaussian with autocorrelation \`J0(2π f_D t)\`, where \`f_D = carrier · v / c\`.
-In D and E the first path also has a line of sight, with a random phase and a shift of 0.7 f_D. Each frame is a burst of
-its own, with fading that is drawn anew.
+  summary:
+    "The 3GPP TR 38.901 tapped delay line channels TDL-A to TDL-E: Rayleigh or Rician fading with a Jakes Doppler spectrum.",
+  help: `\`y[n] = Σ h_p[n] · x(n - latency - τ_p · delay_spread · sample_rate)\`, summed over the model's paths with
+normalised delays τ_p. The power delay profile sums to 1. Each h_p is a Rayleigh fading process with autocorrelation
+\`J0(2π f_D t)\`, where \`f_D = carrier · v / c\` is the maximum Doppler shift. In TDL-D and TDL-E the first path has
+Rician fading: it adds a line-of-sight (LOS) component with a random phase and a Doppler shift of 0.7 f_D. Each frame
+is a separate burst with an independent channel realisation.
 
-A delay that is not whole is a windowed sinc of ${2 * REACH} taps, right to -47 dB up to 0.4 cycles a sample. It looks ahead
-within the frame, so it adds no latency; what would arrive before sample 0 is dropped. The frame grows by the longest
-delay, rounded down, and ${REACH} samples. It warns, as \`dd_channel\` does, of a prefix that is too short and of a chirp that does not keep the paths apart.`,
+Fractional delays use a windowed-sinc interpolator of ${2 * REACH} taps, whose error is at most -47 dB up to 0.4
+cycles/sample. It is non-causal within the frame, so it adds no latency, and any output before sample 0 is dropped.
+The output is longer than the input by the maximum delay, rounded down, plus ${REACH} samples.
+
+Like \`dd_channel\`, the block warns if the prefix is too short, or if the chirp rate does not separate the paths.`,
   params,
   inputs: { in: "complex" },
   outputs: { out: "complex" },

@@ -5,21 +5,26 @@ import { KNOWN, rotation } from "./rotation.ts";
 
 export const carrierOffset = defineBlock({
   name: "carrier_offset",
-  summary: "Shifts the signal in frequency and phase, as a mistuned oscillator does.",
-  help: `\`y[n] = x[n] · exp(j(2π f n + phase))\`, where f is \`offset\`, or \`offset_hz / sample_rate\`. Each frame is a burst whose
-n starts from 0. With \`continuous\`, n counts from the start of the stream instead; the frame's number gives it, so
-frames can still run on any worker.`,
+  summary: "Applies a carrier frequency offset (CFO) and a phase offset.",
+  help: `\`y[n] = x[n] · exp(j(2π f n + phase))\`, where f is \`offset\`, or \`offset_hz / sample_rate\`. By default
+each frame is a separate burst, and n restarts from 0. With \`continuous\`, n counts from the start of the stream. It
+is computed from the frame number, so frames can still run in parallel.`,
   params: {
     offset: {
       type: "number",
       unit: "cycles/sample",
       optional: true,
-      description: "In cycles a sample. One subcarrier of N is 1/N.",
+      description: "The CFO in cycles/sample. One subcarrier spacing of an N-point FFT is 1/N.",
     },
-    offset_hz: { type: "number", unit: "Hz", optional: true, description: "In Hz, in place of `offset`." },
+    offset_hz: {
+      type: "number",
+      unit: "Hz",
+      optional: true,
+      description: "The CFO in Hz, as an alternative to `offset`.",
+    },
     sample_rate: SAMPLE_RATE,
-    phase: { type: "number", unit: "rad", default: 0, description: "At sample 0, in radians." },
-    continuous: { type: "boolean", default: false, description: "Whether the phase runs on from frame to frame." },
+    phase: { type: "number", unit: "rad", default: 0, description: "The phase offset at sample 0, in radians." },
+    continuous: { type: "boolean", default: false, description: "Keep the phase continuous from frame to frame." },
     known: KNOWN,
   },
   inputs: { in: "complex" },

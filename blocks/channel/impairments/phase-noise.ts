@@ -4,19 +4,20 @@ import { KNOWN, rotation } from "./rotation.ts";
 
 export const phaseNoise = defineBlock({
   name: "phase_noise",
-  summary: "Turns the signal by the Wiener phase noise of a free-running oscillator.",
-  help: `\`y[n] = x[n] · exp(jφ[n])\`, where φ takes independent Gaussian steps of variance \`2π · linewidth / sample_rate\`. That
-gives a carrier a Lorentzian spectrum. Each frame is a burst of its own and starts from \`φ[0] = 0\`, as if the receiver
-had just found the phase. With \`continuous\`, φ runs on through the stream, and the frames run in order on one worker.`,
+  summary: "Applies the Wiener phase noise of a free-running oscillator.",
+  help: `\`y[n] = x[n] · exp(jφ[n])\`, where φ is a random walk with independent Gaussian steps of variance
+\`2π · linewidth / sample_rate\`. This gives the carrier a Lorentzian spectrum. By default each frame is a separate
+burst with \`φ[0] = 0\`, as if the receiver had just synchronised its phase. With \`continuous\`, φ continues across
+frames, which then run in order on one worker.`,
   params: {
     linewidth: {
       type: "number",
       unit: "Hz",
       minimum: 0,
-      description: "The full width of the carrier at half its power, in Hz.",
+      description: "The oscillator's 3 dB linewidth (full width at half maximum), in Hz.",
     },
     sample_rate: SAMPLE_RATE,
-    continuous: { type: "boolean", default: false, description: "Whether the phase runs on from frame to frame." },
+    continuous: { type: "boolean", default: false, description: "Keep the phase continuous from frame to frame." },
     known: KNOWN,
   },
   inputs: { in: "complex" },

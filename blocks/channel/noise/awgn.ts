@@ -6,29 +6,33 @@ import { linkBudget } from "./link-budget.ts";
 
 export const awgn = defineBlock({
   name: "awgn",
-  summary: "Adds white Gaussian noise, at a given Es/N0 or Eb/N0.",
-  help: `\`y[n] = x[n] + w[n]\`, where w is circular Gaussian with variance N0 per complex sample. In a linear system the block
-is the identity, and tells the detector N0. Give exactly one of the two parameters.
+  summary: "Adds white Gaussian noise (AWGN) at a given Es/N0 or Eb/N0.",
+  help: `\`y[n] = x[n] + w[n]\`, where w is circularly symmetric complex Gaussian noise with variance N0 per sample.
+Give exactly one of \`snr_db\` and \`ebn0_db\`. A detector whose \`from\` includes this block treats it as the
+identity, and knows N0 exactly.
 
-With \`snr_db\`, \`N0 = 10^(-snr_db/10)\` whatever the signal's power. The shipped transmitters give a data symbol unit
-energy, its prefix not counted, so this is Es/N0 whatever the oversampling.
+With \`snr_db\`, \`N0 = 10^(-snr_db/10)\`, regardless of the signal power. The shipped transmitters give each data
+symbol unit energy, excluding its cyclic prefix, so \`snr_db\` is Es/N0 at any oversampling factor.
 
-With \`ebn0_db\`, \`N0 = Eb · 10^(-ebn0_db/10)\`. Eb is the mean energy of a whole frame, with its prefixes, pilots and
-ramps, over the bits on the farthest bits wire upstream, so a code's rate counts. The energy is taken where the signal
-enters its first channel or noise block, so fading and other noise do not count. It is found by running a copy of the
-transmitter on random bits, to 0.01 dB or better, and does not depend on the seed. It is the mean of an endless stream, so
-\`head\` and \`skip\` do not change it. A signal that is added in front of the channel counts too, with a warning.
+With \`ebn0_db\`, \`N0 = Eb · 10^(-ebn0_db/10)\`. Eb is the mean energy of a frame, including prefixes, pilots and
+filter ramps, divided by its number of information bits. These are counted on the bits wire farthest upstream, so the
+code rate is included. The energy is measured at the input of the first channel or noise block, so it excludes fading
+and other noise. A signal that is added before the channel is included, with a warning.
 
-\`bandwidth\` is the narrowest band that holds 99% of that signal's power, divided by 0.99 so that a flat spectrum gets
-its whole width. \`spectral_efficiency\` is \`bits_per_sample / bandwidth\`: frames follow each other with no gap and no
-overlap, and every bit counts as delivered. With no bits upstream the block has no results.`,
+Eb is found to 0.01 dB or better by running a copy of the transmitter on random bits, and does not depend on the seed.
+It is a long-term average, so \`head\` and \`skip\` do not change it.
+
+\`bandwidth\` is the 99% occupied bandwidth of the transmitted signal (the narrowest band that holds 99% of its
+power), divided by 0.99 so that a flat spectrum gives its full width. \`spectral_efficiency\` is
+\`bits_per_sample / bandwidth\`. It assumes that frames are sent back to back without overlap, and that every bit is
+delivered. If there are no bits upstream, the block reports no results.`,
   params: {
     snr_db: { type: "number", unit: "dB", optional: true, description: "Es/N0 in dB, for symbols of unit energy." },
     ebn0_db: {
       type: "number",
       unit: "dB",
       optional: true,
-      description: "Eb/N0 in dB, for the energy that is really sent.",
+      description: "Eb/N0 in dB, from the energy that is actually transmitted.",
     },
   },
   inputs: { in: "complex" },
@@ -77,7 +81,7 @@ overlap, and every bit counts as delivered. With no bits upstream the block has 
         random.addGaussian(y, x, deviation);
         hasFirstFrame ||= context.frame === 0;
       },
-      // The figures take a while to find, so only the worker that has a point's first batch gives them.
+      // The link budget is slow to compute, so only the worker that runs a point's first batch reports it.
       collect:
         transmitter &&
         (() => {
@@ -96,15 +100,15 @@ overlap, and every bit counts as delivered. With no bits upstream the block has 
     fields: {
       snr_db: "Es/N0 in dB for symbols of unit energy: `-10·log10(N0)`.",
       ebn0_db:
-        "Eb/N0 in dB, for this block's noise alone. With `snr_db`, left out if another signal is added in front of the channel.",
-      bits_per_sample: "A frame's information bits over its samples, prefixes and ramps included.",
-      bandwidth: "The share of the sample rate that the transmitted signal occupies.",
-      spectral_efficiency: "Information bits a second for each hertz of `bandwidth`.",
+        "Eb/N0 in dB, counting only this block's noise. Omitted if `snr_db` is given and another signal is added before the channel.",
+      bits_per_sample: "Information bits per transmitted sample, including prefixes and filter ramps.",
+      bandwidth: "The occupied bandwidth of the transmitted signal, as a fraction of the sample rate.",
+      spectral_efficiency: "Spectral efficiency in bit/s/Hz: `bits_per_sample / bandwidth`.",
     },
   },
 });
 
-/** A product, as with a mixer's tone, brings no energy of its own. */
+/** A signal that multiplies, such as a local oscillator, adds no energy of its own. */
 function isAdded({ joins }: OtherSignal): boolean {
   return joins.type !== "multiply";
 }
@@ -115,7 +119,7 @@ function bitEnergyDb(transmitter: Transmitter | undefined): number {
   return budget.eb_db;
 }
 
-/** A run at a given Es/N0 does not need the transmitter's figures, so it goes on without them. */
+/** A run at a given Es/N0 does not need the link budget, so it continues if that cannot be computed. */
 function figuresAt(snr_db: number, transmitter: Transmitter): JsonObject {
   const budget = linkBudget(transmitter);
   if ("obstacle" in budget) return {};

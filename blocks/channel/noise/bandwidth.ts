@@ -11,7 +11,7 @@ const LEAST_FRAMES = 8;
 /** Frames times bins: enough to place the band's edges to about 0.1% of its width. */
 const EFFORT = 2 ** 18;
 
-/** The band that holds 99% of the power, over 0.99 so that a flat spectrum gets its whole width. In cycles a sample. */
+/** The 99% occupied bandwidth in cycles/sample, divided by 0.99 so that a flat spectrum gives its full width. */
 export function bandwidth({ bits, samples, send, random, memory }: TransmitterCopy): number {
   const piece = Math.min(samples, LONGEST_PIECE);
   // With no padding, the bins could all fall on the nulls between a burst's sidelobes.

@@ -4,12 +4,12 @@ import type { TransmitterCopy } from "../../../runtime/block/instance.ts";
 
 /** The relative standard error to reach: 0.003 dB. */
 const TOLERANCE = 7e-4;
-/** Two rounds of balanced frames that agree to this share are exact but for rounding. */
+/** If two rounds of balanced frames agree to this relative error, the mean is exact up to rounding. */
 const ROUNDING = 1e-6;
 /** A round of balanced frames has 2^10 frames or more, and is used if it has at most 2^23 samples. */
 const [LEAST_ORDER, BALANCED_SAMPLES] = [10, 2 ** 23];
 const RANDOM_FRAMES = 32;
-/** Where averaging ends even if the energy varies too much to reach the tolerance. */
+/** Averaging stops at these limits, even if the tolerance has not been reached. */
 const [MOST_FRAMES, MOST_SAMPLES] = [2 ** 18, 2 ** 26];
 
 /**
@@ -33,7 +33,10 @@ export function frameEnergy({ bits, samples, send, random }: TransmitterCopy): n
     lengths.least = Math.min(lengths.least, signal.length);
     lengths.most = Math.max(lengths.most, signal.length);
   }
-  /** A frame that is longer, as by one more packet, is made up for by later ones. So only the power's scatter is random. */
+  /**
+   * Frame lengths can vary, as by one packet, but later frames compensate. So only the variation in power counts as
+   * random error.
+   */
   function isPrecise(): boolean {
     const power = sum / lengths.sum || 0;
     const scatter = squares - 2 * power * lengths.byEnergy + power ** 2 * lengths.squares;

@@ -24,7 +24,7 @@ function energyAndBand(copy: TransmitterCopy) {
   return { energy: frameEnergy(counted), band: bandwidth(counted), samples: floats / 2 / frames };
 }
 
-/** What a transmitter spends on its bits, or why that is not known. */
+/** A transmitter's energy per bit, bandwidth and spectral efficiency, or the reason why they are unknown. */
 export function linkBudget(transmitter: Transmitter | undefined): LinkBudget | { obstacle: string } {
   if (!transmitter) return { obstacle: "there is no transmitter in front of it" };
   try {

@@ -5,13 +5,18 @@ import { checkTaps, hasComplexTaps, reviewTaps, TAPS, tapsOf } from "./taps.ts";
 
 export const fir = defineBlock({
   name: "fir",
-  summary: "Filters a stream with given taps, or with a low-pass or root-raised-cosine design.",
-  help: `\`y[n] = Σ h[k] x[n - k]\`, with zeros before the stream. There is one output for each input, and tags keep their offsets.
-A design has an odd number of symmetric taps, and delays the signal by (taps - 1)/2. \`low_pass\` is a sinc under a Kaiser
-window with \`Σ h = gain\`. \`root_raised_cosine\` has \`Σ h² = gain²\`, so two in a row have a peak of 1.`,
+  summary: "Applies an FIR filter, with given taps or a low-pass or root-raised-cosine (RRC) design.",
+  help: `\`y[n] = Σ h[k] x[n - k]\`, with zero initial state. There is one output sample per input sample, and tags
+keep their offsets. Designed filters have an odd number of symmetric taps (linear phase), and a group delay of (taps -
+1)/2 samples. \`low_pass\` is a Kaiser-windowed sinc with DC gain \`Σ h = gain\`. \`root_raised_cosine\` has energy
+\`Σ h² = gain²\`, so at the default gain a matched pair has a peak of 1.`,
   params: {
     ...TAPS,
-    tail: { type: "boolean", default: false, description: "Whether the last taps - 1 outputs follow the input's end." },
+    tail: {
+      type: "boolean",
+      default: false,
+      description: "Flush the filter when the input ends, which outputs taps - 1 more samples.",
+    },
   },
   inputs: { in: "any" },
   outputs: { out: "any" },

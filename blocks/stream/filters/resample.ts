@@ -7,7 +7,10 @@ import { checkTaps, hasComplexTaps, type Ratio, reviewTaps, TAPS, type TapSettin
 
 const factor = { type: "integer", minimum: 1, maximum: 2 ** 24, default: 1 } as const;
 
-/** Given taps, and a symbol's length, refer to the rate as it was written. Only a low-pass design is free to reduce it. */
+/**
+ * Explicit taps and samples per symbol refer to the ratio as written, so only a low-pass design may reduce it to
+ * lowest terms.
+ */
 function ratioOf({ interpolation, decimation, taps, design }: TapSettings & Factors): Ratio {
   const common = taps || design === "root_raised_cosine" ? 1 : gcd(interpolation, decimation);
   return { up: interpolation / common, down: decimation / common };
@@ -23,22 +26,24 @@ const MOST_BRANCHES = 2 ** 16;
 
 export const resample = defineBlock({
   name: "resample",
-  summary: "Changes the sample rate by a ratio of whole numbers, with a polyphase filter.",
-  help: `With L = \`interpolation\` and M = \`decimation\`, it puts L - 1 zeros after each sample, filters, and keeps every Mth item.
-The filter's delay, ⌊(taps - 1)/2⌋, is taken out: output m lies at the time of input m·M/L, N inputs give ⌈N·L/M⌉ outputs, and a tag
-moves to ⌊offset·L/M⌋. With \`tail\`, the delay stays, tags move with it, and there are ⌈((N - 1)·L + max(taps, L))/M⌉ outputs.
+  summary: "Resamples by a rational factor, with a polyphase filter.",
+  help: `Upsamples by L = \`interpolation\` (inserting L - 1 zeros after each sample), filters, and downsamples by M =
+\`decimation\`. The filter's group delay, ⌊(taps - 1)/2⌋, is compensated: output m is aligned with input time m·M/L, N
+inputs give ⌈N·L/M⌉ outputs, and a tag moves to ⌊offset·L/M⌋. With \`tail\`, the delay is kept and also applies to
+tags, and there are ⌈((N - 1)·L + max(taps, L))/M⌉ outputs.
 
-By default the filter is a \`low_pass\` that is flat up to 0.4 of the lower rate and stops from 0.5. A \`low_pass\` keeps a tone's
-amplitude. \`taps\` are used as they are, at L times the input's rate. \`root_raised_cosine\` has \`Σ h² = gain²\` and by default
-max(L, M) samples a symbol, so it shapes symbols with \`interpolation\` and recovers them with \`decimation\`.`,
+The default filter is a \`low_pass\` whose passband ends at 0.4 of the lower sample rate, and whose stopband starts at
+0.5. A \`low_pass\` preserves the amplitude of a tone in its passband. \`taps\` are used unscaled, at L times the
+input rate. \`root_raised_cosine\` has \`Σ h² = gain²\` and by default max(L, M) samples per symbol, so it is a
+pulse-shaping filter with \`interpolation\` and a matched filter with \`decimation\`.`,
   params: {
-    interpolation: { ...factor, description: "The rate is multiplied by this." },
-    decimation: { ...factor, description: "The rate is divided by this." },
+    interpolation: { ...factor, description: "The interpolation (upsampling) factor L." },
+    decimation: { ...factor, description: "The decimation (downsampling) factor M." },
     ...TAPS,
     tail: {
       type: "boolean",
       default: false,
-      description: "Whether to give the filter's whole response, at both ends.",
+      description: "Output the full convolution, including the filter's transients at both ends.",
     },
   },
   inputs: { in: "any" },

@@ -16,7 +16,7 @@ import { sameSamples } from "../same-type.ts";
 
 const MOST_TAPS = 2 ** 20;
 const ATTENUATION_DB = 80;
-/** As shares of the lower of a resampler's two rates: flat up to 0.4, and stopped from 0.5. */
+/** As fractions of a resampler's lower rate: the passband ends at 0.4, and the stopband starts at 0.5. */
 const [CUTOFF, TRANSITION] = [0.45, 0.1];
 
 const positive = { type: "number", exclusiveMinimum: 0, optional: true } as const;
@@ -30,12 +30,21 @@ export const TAPS = {
     optional: true,
     description: "The impulse response: numbers, or [re, im]. Complex taps make the output complex.",
   },
-  design: { enum: ["low_pass", "root_raised_cosine"], optional: true, description: "In place of `taps`." },
-  cutoff: { ...positive, unit: "Hz", description: `\`low_pass\`: where the gain is 1/2, ${UNIT} of the input.` },
+  design: {
+    enum: ["low_pass", "root_raised_cosine"],
+    optional: true,
+    description: "The filter to design, as an alternative to `taps`.",
+  },
+  cutoff: {
+    ...positive,
+    unit: "Hz",
+    description: `\`low_pass\`: the cutoff frequency, where the gain is 1/2 (-6 dB), ${UNIT} at the input.`,
+  },
   transition: {
     ...positive,
     unit: "Hz",
-    description: "`low_pass`: the width of the slope around `cutoff`, in the same unit. By default 2/9 of `cutoff`.",
+    description:
+      "`low_pass`: the width of the transition band, centred on `cutoff` and in the same unit. By default 2/9 of `cutoff`.",
   },
   attenuation_db: {
     type: "number",
@@ -43,29 +52,32 @@ export const TAPS = {
     minimum: 21,
     maximum: 140,
     optional: true,
-    description: `\`low_pass\`: what the stop band is designed for. By default ${ATTENUATION_DB}.`,
+    description: `\`low_pass\`: the stopband attenuation to design for, in dB. By default ${ATTENUATION_DB}.`,
   },
   rolloff: {
     type: "number",
     minimum: 0,
     maximum: 1,
     optional: true,
-    description: "`root_raised_cosine`: the excess bandwidth.",
+    description: "`root_raised_cosine`: the roll-off factor (excess bandwidth).",
   },
   samples_per_symbol: {
     type: "number",
     minimum: 1,
     optional: true,
-    description: "`root_raised_cosine`: taps to a symbol. It need not be whole.",
+    description: "`root_raised_cosine`: samples per symbol, which can be fractional.",
   },
-  span: { ...positive, description: `\`root_raised_cosine\`: its whole length in symbols. By default ${PULSE_SPAN}.` },
-  gain: { type: "number", default: 1, description: "Multiplies the taps." },
+  span: {
+    ...positive,
+    description: `\`root_raised_cosine\`: the total filter length in symbols. By default ${PULSE_SPAN}.`,
+  },
+  gain: { type: "number", default: 1, description: "A factor applied to all taps." },
   sample_rate: INPUT_RATE,
 } as const;
 
 export type TapSettings = Params<typeof TAPS>;
 
-/** A resampler's. It brings defaults that a plain filter has not. */
+/** A resampler's ratio, from which the default cutoff and samples per symbol follow. `fir` has none. */
 export interface Ratio {
   up: number;
   down: number;

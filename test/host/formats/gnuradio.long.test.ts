@@ -12,7 +12,7 @@ describeWith(findPython("gnuradio"), "a Python with GNU Radio")("GNU Radio and N
     const values = Array.from({ length: 202 }, (_, i) => Math.round(8000 * Math.sin(i * i)) / 2 ** 15);
     const ours = { cf32: {}, "sigmf-meta": { format: "ci16" }, wav: { sample_rate: 96000 }, npy: {} };
     for (const [ending, settings] of Object.entries(ours)) await write(`ours.${ending}`, values, settings, { folder });
-    execFileSync(program, [join(ROOT, "test/files/exchange.py")], { cwd: folder });
+    execFileSync(program, [join(ROOT, "test/host/formats/exchange.py")], { cwd: folder });
     const theirs = { cf32: {}, ci16: { format: "ci16" }, wav: {}, npy: {} };
     for (const [ending, settings] of Object.entries(theirs)) {
       const found = await read(join(folder, `theirs.${ending}`), settings);

@@ -40,7 +40,7 @@ async function expectDoubled(peer, run) {
 describeWith(python, "a Python with SciPy")("SciPy", (program) => {
   it("loads our MAT-files, and Python writes MAT-files and archives that we read", async () => {
     const folder = await expectDoubled("scipy", (cwd) =>
-      execFileSync(program, [join(ROOT, "test/files/peers.py")], { cwd }),
+      execFileSync(program, [join(ROOT, "test/host/formats/peers.py")], { cwd }),
     );
     const archives = readdirSync(folder).filter((name) => /\.(sigmf|gz|zip)$/.test(name));
     expect(archives).toHaveLength(9);

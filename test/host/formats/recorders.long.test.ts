@@ -16,7 +16,7 @@ const python = [findProgram(["python3"], "GNURADIO_PYTHON"), "/usr/bin/python3"]
 describeWith(python, "a Python with GNU Radio")("GNU Radio's File Meta Sink", (program) => {
   it("writes files that we read, with headers inline or detached", async () => {
     const folder = scratch();
-    execFileSync(program, [join(ROOT, "test/files/meta-sink.py")], { cwd: folder });
+    execFileSync(program, [join(ROOT, "test/host/formats/meta-sink.py")], { cwd: folder });
     const expected = {
       type: "complex",
       values: Array.from({ length: 70 }, (_, i) => (i >> 1) / 128),

@@ -1,4 +1,4 @@
-import { freeSpans, kernelMemory, PAGE_BYTES, residents, type Span } from "./kernels.ts";
+import { kernelMemory, MOST_PAGES, PAGE_BYTES } from "./kernels.ts";
 
 /** Makes zeroed arrays that the kernels can work on. */
 export interface Memory {
@@ -13,14 +13,25 @@ export interface Arena extends Memory {
   release(): void;
 }
 
+interface Span {
+  start: number;
+  end: number;
+}
+
 /** Kernels read and write whole vectors, so every array is aligned to, and followed by, this many bytes. */
 const PADDING = 64;
+
+/** In ascending order. The first page holds the kernels' own constants. */
+const free: Span[] = [{ start: PAGE_BYTES, end: MOST_PAGES * PAGE_BYTES }];
+
+/** The arrays that were made in the memory, and their buffers: it has a new buffer object each time it grows. */
+const residents = new WeakSet<object>();
 
 function take(bytes: number): Span {
   // Any other size would corrupt the list of free spans.
   if (!(bytes >= 0)) throw new RangeError("an array's length must be a number from 0 up");
   const size = PADDING * (Math.ceil(bytes / PADDING) + 1);
-  const gap = freeSpans.find(({ start, end }) => end - start >= size);
+  const gap = free.find(({ start, end }) => end - start >= size);
   if (!gap) throw new RangeError(`a buffer of ${bytes} bytes does not fit in the kernels' 2 GiB of memory`);
   const span = { start: gap.start, end: gap.start + size };
   const present = kernelMemory.buffer.byteLength;
@@ -32,11 +43,11 @@ function take(bytes: number): Span {
 }
 
 function giveBack(spans: Span[]): void {
-  const all = [...freeSpans.splice(0), ...spans].sort((a, b) => a.start - b.start || a.end - b.end);
+  const all = [...free.splice(0), ...spans].sort((a, b) => a.start - b.start || a.end - b.end);
   for (const span of all) {
-    const last = freeSpans.at(-1);
+    const last = free.at(-1);
     if (last?.end === span.start) last.end = span.end;
-    else freeSpans.push(span);
+    else free.push(span);
   }
 }
 

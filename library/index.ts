@@ -1,5 +1,8 @@
+export type { Memory } from "../dsp/memory.ts";
+export type { Random } from "../dsp/random.ts";
+export type { RowStage } from "../dsp/rows/stages.ts";
 export { type BlockDefinition, defineBlock } from "../runtime/block/define.ts";
-export type { BlockContext, LinearSystem } from "../runtime/block/instance.ts";
+export type { BlockContext, LinearSystem, SystemMatrix } from "../runtime/block/instance.ts";
 export type { Samples } from "../runtime/block/ports.ts";
 export { InputError, type Problem, RunError } from "../runtime/block/problems.ts";
 export type { Reader, Writer } from "../runtime/block/reader-writer.ts";

@@ -6,7 +6,7 @@ import { typeFiles } from "./build-types.ts";
 import { STAMP, sourcesDigest } from "./sources.js";
 
 /** The package's `exports`. */
-const ENTRIES = ["index", "testing"];
+const ENTRIES = ["index", "dsp", "testing"];
 
 await buildKernels();
 const digest = sourcesDigest();

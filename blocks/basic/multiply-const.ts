@@ -1,4 +1,4 @@
-import { scaleComplex, scaleReal } from "../../dsp/vector.ts";
+import { scale, scaleComplex } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import { sameSamples } from "../stream/same-type.ts";
 import { complexValue, partsOf } from "./params.ts";
@@ -22,10 +22,11 @@ export const multiplyConst = defineBlock({
   ],
   create({ value }, { inputs }) {
     const { re, im } = partsOf(value);
-    const scale = inputs.in.type === "real" ? scaleReal : scaleComplex;
+    const times = (x: Float32Array, im: number, y: Float32Array) =>
+      inputs.in.type === "real" ? scale(x, re, y) : scaleComplex(x, re, im, y);
     return {
-      work: ({ in: x }, { out: y }) => scale(y as Float32Array, x as Float32Array, re, im),
-      adjoint: ({ out: y }, { in: x }) => scale(x as Float32Array, y as Float32Array, re, -im),
+      work: ({ in: x }, { out: y }) => times(x as Float32Array, im, y as Float32Array),
+      adjoint: ({ out: y }, { in: x }) => times(y as Float32Array, -im, x as Float32Array),
     };
   },
 });

@@ -1,9 +1,9 @@
 import { gramOf } from "../../dsp/detect/axes.ts";
 import { addSquares, fillComb, fixedSigns } from "../../dsp/detect/combs.ts";
-import type { Goal } from "../../dsp/detect/conjugate-gradients.ts";
 import { inverseRoot } from "../../dsp/detect/lanczos.ts";
 import { RESOLUTION, type Tolerance } from "../../dsp/detect/lmmse.ts";
 import type { Memory } from "../../dsp/memory.ts";
+import type { Goal } from "../../dsp/solve/conjugate-gradients.ts";
 import { addScaled } from "../../dsp/vector.ts";
 import type { LinearSystem } from "../../runtime/block/instance.ts";
 import { changeWatch, probeOf } from "../measure/system/probe.ts";
@@ -62,7 +62,7 @@ export function symbolGains(
       root.apply(response, comb, variance);
       converged &&= root.solver.reached !== undefined;
       addSquares(errors, response);
-      addScaled(response, comb, -variance, root.solution);
+      addScaled(comb, -variance, root.solution, response);
       addSquares(passed, response);
     }
     for (let i = 0, last = width - 1; i < length; i += width, last += width) {

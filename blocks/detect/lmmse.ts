@@ -37,7 +37,7 @@ ${WITH_ESTIMATE}`,
     const width = widthOf(system.input.type);
 
     function scaleFrame(x: Float32Array, variance: Float32Array, gain: number): void {
-      if (unbiased) addScaled(x, zeros, 1 / gain, x);
+      if (unbiased) addScaled(zeros, 1 / gain, x, x);
       fill(variance, Math.max(0, 1 - gain) / (unbiased ? gain : 1));
     }
 

@@ -39,7 +39,7 @@ function keepsSymbols(memory: Memory, layout: LinearSystem): boolean {
   const [spread, back] = [layout.output, layout.input].map((shape) => memory.floats(lengthOf(shape)));
   layout.forward(signs, spread);
   layout.adjoint(spread, back);
-  addScaled(back, back, -1, signs);
+  addScaled(back, -1, signs, back);
   return dot(back, back) <= ROUNDING * back.length;
 }
 
@@ -91,7 +91,7 @@ export function oneTapEqualiser(memory: Memory, system: LinearSystem, exact: boo
       fillComb(comb, symbolSigns, first, period, 2);
       system.forward(comb, divided);
       equalise(estimate, divided);
-      addScaled(estimate, estimate, -1, comb);
+      addScaled(estimate, -1, comb, estimate);
       addSquares(interference, estimate);
     }
   }

@@ -47,7 +47,7 @@ The 95% interval takes frames as the independent samples. It is too narrow while
       work({ sent, received, paths }) {
         line.tune(paths);
         line.forward(sent, error);
-        addScaled(error, error, -1, received);
+        addScaled(error, -1, received, error);
         const e = dot(error, error);
         const h = dot(received, received);
         sums.frames++;

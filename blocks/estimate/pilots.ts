@@ -87,7 +87,7 @@ The pilots' energy and room count in the Eb/N0 and the spectral efficiency of \`
     return {
       work({ in: x }, { out: y }) {
         spread(x, y);
-        addScaled(y, y, 1, pilots);
+        addScaled(y, 1, pilots, y);
       },
       linearPart: ({ in: x }, { out: y }) => spread(x, y),
       adjoint: ({ out: y }, { in: x }) => gather(y, x),

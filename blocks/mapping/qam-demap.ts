@@ -73,7 +73,7 @@ the input \`variance\`, one for each symbol, or from \`noise_variance\`. A v bel
     ];
   },
   create({ order, soft, max_log, noise_variance = 0 }) {
-    if (!soft) return { work: ({ in: x }, { out: bits }) => qamDemap(bits as Uint8Array, x, order) };
+    if (!soft) return { work: ({ in: x }, { out: bits }) => qamDemap(x, order, bits as Uint8Array) };
     const demap = softDemapper(order, max_log);
     return {
       work({ in: x, variance }, { out: llrs }) {

@@ -24,5 +24,5 @@ Orders 256 and 1024 nest in the same way, over √170 and √682.`,
   outputs: { out: "complex" },
   accepts: ({ order }) => ({ in: { multipleOf: bitsPerSymbol(order) } }),
   sizes: ({ order }, { in: bits }) => ({ out: bits / bitsPerSymbol(order) }),
-  create: ({ order }) => ({ work: ({ in: bits }, { out: y }) => qamMap(y, bits, order) }),
+  create: ({ order }) => ({ work: ({ in: bits }, { out: y }) => qamMap(bits, order, y) }),
 });

@@ -32,9 +32,9 @@ that was sent, and the EVM reads too low.`,
         const symbols = x.length / 2;
         const bits = symbols === items ? wholeBits : wholeBits.subarray(0, symbols * symbolBits);
         const errors = symbols === items ? wholeErrors : wholeErrors.subarray(0, x.length);
-        qamDemap(bits, x, order);
-        qamMap(errors, bits, order);
-        addScaled(errors, x, -1, errors);
+        qamDemap(x, order, bits);
+        qamMap(bits, order, errors);
+        addScaled(x, -1, errors, errors);
         state.symbols += symbols;
         state.errorEnergy += dot(errors, errors);
         for (let i = 0; i < symbols && context.frame * items + i < points; i++) {

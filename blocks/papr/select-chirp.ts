@@ -1,4 +1,4 @@
-import { multiplier, peakToAverage } from "../../dsp/vector.ts";
+import { multiply, peakToAverage } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import { lengthOf } from "../../runtime/block/ports.ts";
 import { candidatesOf, writeIndex } from "./candidates.ts";
@@ -29,7 +29,6 @@ errors: \`remove_chirp\` reads it from the symbols.`,
   create(set, { outputs, system, memory }) {
     const { marked, data, factors } = candidatesOf(set, outputs.out.items, memory);
     const [frame, signal] = [outputs.out, system.output].map((shape) => memory.floats(lengthOf(shape)));
-    const multiply = multiplier(memory);
     // With ones at the marked places, one product gives both the chirped data and the codeword.
     for (const i of marked) frame[2 * i] = 1;
 
@@ -37,7 +36,7 @@ errors: \`remove_chirp\` reads it from the symbols.`,
       let best = 0;
       let least = Infinity;
       for (let u = 0; u < factors.length; u++) {
-        multiply(trial, frame, factors[u]);
+        multiply(frame, factors[u], trial);
         system.forward(trial, signal);
         const ratio = peakToAverage(signal);
         if (ratio < least) {
@@ -55,7 +54,7 @@ errors: \`remove_chirp\` reads it from the symbols.`,
           frame[2 * data[i] + 1] = x[2 * i + 1];
         }
         const chosen = factors.length > 1 ? lowest(out) : 0;
-        multiply(out, frame, factors[chosen]);
+        multiply(frame, factors[chosen], out);
         writeIndex(index, chosen);
       },
     };

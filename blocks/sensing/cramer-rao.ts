@@ -1,6 +1,7 @@
-import { factorise, solve } from "../../dsp/sensing/cholesky.ts";
 import { advanced, createEchoModel, DELAY, DOPPLER, RE, UNKNOWNS } from "../../dsp/sensing/echo-model.ts";
 import { transformSize } from "../../dsp/sensing/spectra.ts";
+import { factorise, substitute } from "../../dsp/solve/cholesky.ts";
+import { fillGram } from "../../dsp/solve/least-squares.ts";
 import { addSums } from "../../dsp/statistics/sums.ts";
 import { dot } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
@@ -63,7 +64,7 @@ are roots of the mean over targets and frames, as \`target_errors\` takes them.
     const column = new Float64Array(UNKNOWNS * most);
     const inverseAt = (i: number, n: number) => {
       column.fill(0)[i] = 1;
-      solve(column, lower, column, n);
+      substitute(column, lower, column, n);
       return column[i];
     };
     let sums = empty();
@@ -73,7 +74,7 @@ are roots of the mean over targets and frames, as \`target_errors\` takes them.
         const [n, noise] = [UNKNOWNS * echoes.length, system.noiseVariance()];
         model.load(x);
         model.place(echoes);
-        model.gram(gram, n);
+        fillGram(gram, model.derivatives, n);
         if (!factorise(lower, gram, n)) {
           sums.singular++;
           return;

@@ -1,4 +1,4 @@
-import { addScaled, multiplier } from "../../dsp/vector.ts";
+import { addScaled, multiply as product } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import { sameSamples } from "./same-type.ts";
 
@@ -11,7 +11,7 @@ is cut where the files end.`,
   outputs: { out: "any" },
   review: (_, { inputs }) => sameSamples(inputs.in, inputs.other),
   create: () => ({
-    work: ({ in: a, other: b }, { out: y }) => addScaled(y as Float32Array, a as Float32Array, 1, b as Float32Array),
+    work: ({ in: a, other: b }, { out: y }) => addScaled(a as Float32Array, 1, b as Float32Array, y as Float32Array),
   }),
 });
 
@@ -22,15 +22,12 @@ export const multiply = defineBlock({
   inputs: { in: "any", other: "any" },
   outputs: { out: "any" },
   review: (_, { inputs }) => sameSamples(inputs.in, inputs.other),
-  create(_, { inputs, memory }) {
-    const product = multiplier(memory);
-    return {
-      work({ in: a, other: b }, { out: y }) {
-        if (inputs.in.type === "complex") product(y as Float32Array, a as Float32Array, b as Float32Array);
-        else for (let i = 0; i < y.length; i++) y[i] = a[i] * b[i];
-      },
-    };
-  },
+  create: (_, { inputs }) => ({
+    work({ in: a, other: b }, { out: y }) {
+      if (inputs.in.type === "complex") product(a as Float32Array, b as Float32Array, y as Float32Array);
+      else for (let i = 0; i < y.length; i++) y[i] = a[i] * b[i];
+    },
+  }),
 });
 
 function mirror(y: Float32Array, x: Float32Array): void {

@@ -1,5 +1,6 @@
+import { head } from "../../dsp/operands.ts";
 import { createTone } from "../../dsp/oscillator.ts";
-import { multiplier } from "../../dsp/vector.ts";
+import { multiply } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import { checkFrequency, checkHertz, checkRate, INPUT_RATE, UNIT } from "./frequencies.ts";
 
@@ -24,11 +25,10 @@ offset that starts anew in each frame, or that a detector should know, use \`car
   create({ frequency, phase, sample_rate }, { inputs, memory, stream }) {
     const tone = createTone(memory, frequency, sample_rate ?? inputs.in.rate ?? 1, phase);
     const turns = memory.floats(2 * inputs.in.items);
-    const multiply = multiplier(memory);
     return {
       work({ in: x }, { out: y }) {
         tone(turns, stream.position, x.length / 2);
-        multiply(y, x, turns);
+        multiply(x, head(turns, x.length), y);
       },
     };
   },

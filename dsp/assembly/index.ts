@@ -5,4 +5,14 @@ export { countDifferences, qamDemap, qamMap } from "./qam";
 export { addGaussian, randomBits, randomUniform, seedRandom } from "./random";
 export { runRows } from "./rows";
 export { phasor, sumProducts, sumWindowed } from "./taps";
-export { addScaled, allFinite, copy, dot, fill, peakToAverage, scaleComplex, scaleReal } from "./vector";
+export {
+  addScaled,
+  allFinite,
+  copy,
+  dot,
+  fill,
+  multiplyComplex,
+  peakToAverage,
+  scaleComplex,
+  scaleReal,
+} from "./vector";

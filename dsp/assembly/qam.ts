@@ -1,6 +1,6 @@
 // Square QAM as in 3GPP TS 38.211 section 5.1. Bits alternate between the two axes, and with m bits
 // to an axis its level is (1 - 2b0)(2^(m-1) - (1 - 2b1)(2^(m-2) - …)). Bits are one to a byte.
-// The mapper and demapper write whole vectors, so they can run up to 63 bytes into a buffer's padding.
+// The mapper and demapper read whole vectors, which can reach into a buffer's padding, but write only their output.
 import { mul, sub } from "./lanes";
 
 /** Negates the lanes of x whose bit, among the four low bytes of `bits`, is 1. */
@@ -10,21 +10,23 @@ function withSigns(x: v128, bits: v128): v128 {
 
 export function qamMap(y: usize, bits: usize, symbols: usize, axisBits: usize, unit: f32): void {
   const scale = f32x4.splat(unit);
+  let done: usize = 0;
   if (axisBits === 1) {
-    for (let i: usize = 0; i < 2 * symbols; i += 8) {
+    done = symbols & ~3;
+    for (let i: usize = 0; i < 2 * done; i += 8) {
       v128.store(y + 4 * i, withSigns(scale, v128.load32_zero(bits + i)));
       v128.store(y + 4 * i, withSigns(scale, v128.load32_zero(bits + i, 4)), 16);
     }
-    return;
   }
   const step: usize = 2 * axisBits;
-  for (let i: usize = 0; i < symbols; i += 2) {
+  for (let i = done; i < symbols; i += 2) {
     let level = f32x4.splat(0);
     for (let b = axisBits, weight: f32 = 1; b > 0; b--, weight *= 2) {
       const at = bits + i * step + 2 * (b - 1);
       level = withSigns(sub(f32x4.splat(weight), level), v128.load16_lane(at + step, v128.load32_zero(at), 1));
     }
-    v128.store(y + 8 * i, mul(level, scale));
+    if (i + 1 < symbols) v128.store(y + 8 * i, mul(level, scale));
+    else v128.store64_lane(y + 8 * i, mul(level, scale), 0);
   }
 }
 
@@ -37,8 +39,10 @@ function toBytes(a: v128, b: v128, c: v128, d: v128): v128 {
 }
 
 export function qamDemap(bits: usize, x: usize, symbols: usize, axisBits: usize, unit: f32): void {
+  let done: usize = 0;
   if (axisBits === 1) {
-    for (let i: usize = 0; i < 2 * symbols; i += 16) {
+    done = symbols & ~7;
+    for (let i: usize = 0; i < 2 * done; i += 16) {
       const at = x + 4 * i;
       v128.store(
         bits + i,
@@ -50,17 +54,16 @@ export function qamDemap(bits: usize, x: usize, symbols: usize, axisBits: usize,
         ),
       );
     }
-    return;
   }
   const scale = f32x4.splat(1 / unit);
   const step: usize = 2 * axisBits;
-  for (let i: usize = 0; i < symbols; i += 2) {
+  for (let i = done; i < symbols; i += 2) {
     let level = mul(v128.load(x + 8 * i), scale);
     for (let b: usize = 0, weight = <f32>(1 << (<i32>axisBits - 1)); b < axisBits; b++, weight *= 0.5) {
       const signs = negative(level);
       const decided = toBytes(signs, signs, signs, signs);
       v128.store16_lane(bits + i * step + 2 * b, decided, 0);
-      v128.store16_lane(bits + i * step + 2 * b + step, decided, 1);
+      if (i + 1 < symbols) v128.store16_lane(bits + i * step + 2 * b + step, decided, 1);
       level = sub(f32x4.splat(weight), f32x4.abs(level));
     }
   }

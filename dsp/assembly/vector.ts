@@ -1,6 +1,6 @@
 // Element-wise work and reductions. `floats` counts 32-bit values, two to a complex sample.
 import { add, mul, sub } from "./lanes";
-import { crossFactor, swapParts, times } from "./pairs";
+import { crossFactor, imaginaryParts, realParts, swapParts, times } from "./pairs";
 
 /** Single-precision partial sums move into a double after this many bytes. */
 const RUN: usize = 2048;
@@ -70,6 +70,26 @@ export function scaleComplex(y: usize, x: usize, re: f32, im: f32, floats: usize
     v128.store(y + i, times(v128.load(x + i, 48), real, cross), 48);
   }
   for (; i < bytes; i += 8) v128.store64_lane(y + i, times(v128.load64_zero(x + i), real, cross), 0);
+}
+
+/** `cross` is the cross factor of j, or of -j to conjugate b. */
+function product(a: v128, b: v128, cross: v128): v128 {
+  return add(mul(a, realParts(b)), mul(swapParts(mul(a, imaginaryParts(b))), cross));
+}
+
+/** y = a·b, or a·conj(b). y may be a or b. */
+export function multiplyComplex(y: usize, a: usize, b: usize, conjugate: bool, floats: usize): void {
+  const bytes: usize = 4 * floats;
+  const cross = crossFactor(conjugate ? -1 : 1);
+  let i: usize = 0;
+  for (; i + 64 <= bytes; i += 64) {
+    v128.store(y + i, product(v128.load(a + i), v128.load(b + i), cross));
+    v128.store(y + i, product(v128.load(a + i, 16), v128.load(b + i, 16), cross), 16);
+    v128.store(y + i, product(v128.load(a + i, 32), v128.load(b + i, 32), cross), 32);
+    v128.store(y + i, product(v128.load(a + i, 48), v128.load(b + i, 48), cross), 48);
+  }
+  for (; i < bytes; i += 8)
+    v128.store64_lane(y + i, product(v128.load64_zero(a + i), v128.load64_zero(b + i), cross), 0);
 }
 
 /** The real inner product: Re(a^H b) for complex vectors. */

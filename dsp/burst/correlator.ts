@@ -1,10 +1,10 @@
 // A bank of matched filters by overlap-save, one for each trial carrier offset.
 
-import { kernels } from "../kernels.ts";
+import { fft, ifftRows } from "../fft.ts";
 import type { Memory } from "../memory.ts";
-import { compileRows } from "../rows/compile.ts";
 import { powerOfTwoFrom } from "../rows/fft-plan.ts";
 import { ROWS_AT_ONCE } from "../rows/stages.ts";
+import { multiplyConjugate } from "../vector.ts";
 import { energyOf } from "./markers.ts";
 
 /** Of a stretch's energy. Keeps the FFT's rounding from looking like a match where the stretch is silent. */
@@ -28,28 +28,26 @@ export function createCorrelator(memory: Memory, preamble: Float64Array, maxOffs
   const step = Math.floor(span / (2 * length));
   const aside = Math.max(0, Math.ceil((maxOffset * span) / step - 0.5));
   const trials = 2 * aside + 1;
-  const forward = compileRows(memory, [{ kind: "dft", size: span }]);
-  const inverse = compileRows(memory, [{ kind: "dft", size: span, inverse: true }]);
   const [stretch, spectrum] = [memory.floats(2 * span), memory.floats(2 * span)];
   const [products, outputs] = [memory.floats(2 * span * ROWS_AT_ONCE), memory.floats(2 * span * ROWS_AT_ONCE)];
-  const term = memory.integers(2);
   // Two periods of the preamble's spectrum hold every shift of it.
   const template = memory.floats(4 * span);
   const unit = Math.sqrt(span / energyOf(preamble));
   stretch.set(preamble.map((value) => unit * value));
-  forward(stretch, spectrum);
+  fft(stretch, spectrum);
   template.set(spectrum);
   template.set(spectrum, 2 * span);
   const sums = new Float64Array(span + 1);
   const [metric, offset] = [new Float64Array(starts), new Float64Array(starts)];
+  const periodFrom = (x: Float32Array, start: number) => x.subarray(2 * start, 2 * (start + span));
   const binsOf = (trial: number) => (trial - aside) * step;
 
   function tryRows(first: number, rows: number): void {
     for (let row = 0; row < rows; row++) {
-      term[1] = template.byteOffset + 8 * ((span - binsOf(first + row)) % span);
-      kernels.sumProducts(products.byteOffset + 8 * span * row, spectrum.byteOffset, span, term.byteOffset, 1, true);
+      const shifted = periodFrom(template, (span - binsOf(first + row)) % span);
+      multiplyConjugate(spectrum, shifted, periodFrom(products, span * row));
     }
-    inverse(products, outputs);
+    ifftRows(products, span, outputs);
     for (let row = 0; row < rows; row++) {
       const frequency = binsOf(first + row) / span;
       for (let n = 0, i = 2 * span * row; n < starts; n++, i += 2) {
@@ -68,7 +66,7 @@ export function createCorrelator(memory: Memory, preamble: Float64Array, maxOffs
     if (total === 0) return;
     const scale = 1 / Math.sqrt(total);
     for (let i = 0; i < 2 * span; i++) stretch[i] = scale * x[2 * at + i];
-    forward(stretch, spectrum);
+    fft(stretch, spectrum);
     for (let first = 0; first < trials; first += ROWS_AT_ONCE) tryRows(first, Math.min(ROWS_AT_ONCE, trials - first));
     for (let n = 0; n < starts; n++) metric[n] /= (sums[n + length] - sums[n]) / total + FLOOR;
   }

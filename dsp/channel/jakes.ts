@@ -62,7 +62,7 @@ export function jakesFading(
     const phase = 2 * Math.PI * random.uniform();
     for (const { shares, weights } of taps) {
       fill(scattered, 0);
-      for (let p = 0; p < paths.length; p++) if (shares[p] !== 0) addScaled(scattered, scattered, shares[p], paths[p]);
+      for (let p = 0; p < paths.length; p++) if (shares[p] !== 0) addScaled(scattered, shares[p], paths[p], scattered);
       if (ray) {
         // c·exp(jωn) = c·cos(ωn) + jc·sin(ωn)
         merged[4 * count] = merged[4 * count + 3] = shares[0] * amplitude * Math.cos(phase);

@@ -53,7 +53,7 @@ export function createPathLine(memory: Memory, inItems: number, outItems: number
     const last = Math.min(outItems - 1, floor + reach);
     for (let whole = Math.max(1 - inItems, floor - Math.max(0, reach - 1)); whole <= last; whole++) {
       const tap = weightsAt(whole);
-      addScaled(tap, tap, windowedSinc(whole - path.delay), gains);
+      addScaled(tap, windowedSinc(whole - path.delay), gains, tap);
     }
   }
 

@@ -67,7 +67,7 @@ export function fixedPaths(
   const gains = memory.floats(line.taps[0].weights.length);
   paths.forEach((path, p) => {
     fillDoppler(gains, path, period);
-    for (const { shares, weights } of line.taps) addScaled(weights, weights, shares[p], gains);
+    for (const { shares, weights } of line.taps) addScaled(weights, shares[p], gains, weights);
   });
   return line;
 }

@@ -13,12 +13,12 @@ function complexLinearity(memory: Memory, system: AxisSystem): () => boolean {
   const [probe, turned] = [memory.floats(system.axes), memory.floats(system.axes)];
   const [image, turnedImage] = [memory.floats(system.floats), memory.floats(system.floats)];
   for (let i = 0; i < probe.length; i++) probe[i] = Math.sin(i * i + 1);
-  scaleComplex(turned, probe, 0, 1);
+  scaleComplex(probe, 0, 1, turned);
   return () => {
     system.forward(probe, image);
     system.forward(turned, turnedImage);
-    scaleComplex(image, image, 0, 1);
-    addScaled(turnedImage, turnedImage, -1, image);
+    scaleComplex(image, 0, 1, image);
+    addScaled(turnedImage, -1, image, turnedImage);
     return dot(turnedImage, turnedImage) <= 1e-10 * dot(image, image);
   };
 }

@@ -68,11 +68,11 @@ export function cavityShare(
       multiplyEach(nexts[k], image, scales);
     }
     diagonal[steps] = dot(current, next);
-    addScaled(next, next, -diagonal[steps], current);
-    if (steps > 0) addScaled(next, next, -couplings[steps - 1], previous);
+    addScaled(next, -diagonal[steps], current, next);
+    if (steps > 0) addScaled(next, -couplings[steps - 1], previous, next);
     couplings[steps] = Math.sqrt(dot(next, next));
     copy(previous, current);
-    addScaled(current, zeros, 1 / couplings[steps++], next);
+    addScaled(zeros, 1 / couplings[steps++], next, current);
   }
 
   return {

@@ -1,10 +1,10 @@
 import type { Memory } from "../memory.ts";
 import type { Random } from "../random.ts";
+import { nextBound } from "../solve/conjugate-gradients.ts";
 import { addScaled, allFinite, dot, fill } from "../vector.ts";
 import { type AxisSystem, gramOf, LEAST_NOISE, type MessagePassing, multiplyEach, TINY } from "./axes.ts";
 import { cavityShare } from "./cavity-share.ts";
 import { columnEnergies } from "./column-energies.ts";
-import { nextBound } from "./conjugate-gradients.ts";
 import { allowedError, type Tolerance } from "./lmmse.ts";
 
 /** The most steps of a solve: to a given residual, and with "auto". */
@@ -33,9 +33,9 @@ export function expectationPropagation(
 
   /** Preconditioned conjugate gradients on `(G + loads) x = A^T y + loads·siteMeans`, from the last x. */
   function solve(): boolean {
-    addScaled(scaled, siteMeans, -1, x);
+    addScaled(siteMeans, -1, x, scaled);
     multiplyEach(scaled, scaled, loads);
-    addScaled(residual, unexplained, 1, scaled);
+    addScaled(unexplained, 1, scaled, residual);
     multiplyEach(direction, residual, preconditioner);
     let size = dot(residual, direction);
     // G adds nothing negative, so no eigenvalue of the preconditioned matrix lies below this.
@@ -46,17 +46,17 @@ export function expectationPropagation(
     for (let k = 0; k < mostSteps && !isSolved(); k++) {
       gram(image, direction);
       multiplyEach(scaled, direction, loads);
-      addScaled(scaled, scaled, 1, image);
+      addScaled(scaled, 1, image, scaled);
       const curvature = dot(direction, scaled);
       if (!(curvature > 0)) break;
       const step = size / curvature;
-      addScaled(x, x, step, direction);
-      addScaled(unexplained, unexplained, -step, image);
-      addScaled(residual, residual, -step, scaled);
+      addScaled(x, step, direction, x);
+      addScaled(unexplained, -step, image, unexplained);
+      addScaled(residual, -step, scaled, residual);
       multiplyEach(scaled, residual, preconditioner);
       const before = size;
       size = dot(residual, scaled);
-      addScaled(direction, scaled, size / before, direction);
+      addScaled(scaled, size / before, direction, direction);
       bound = nextBound(bound, step, size / before, least);
     }
     return isSolved();

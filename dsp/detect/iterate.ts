@@ -25,7 +25,7 @@ function bestRound(memory: Memory, system: AxisSystem, { pulls, precisions }: Be
   return {
     offer(y: Float32Array, means: Float32Array, isFirst: boolean): void {
       system.forward(means, misfit);
-      addScaled(misfit, misfit, -1, y);
+      addScaled(misfit, -1, y, misfit);
       last = dot(misfit, misfit);
       if (!(isFirst || last <= least)) return;
       least = last;

@@ -2,8 +2,8 @@
 // Any function of M then acts on b as that function of T acts on |b|·e₁.
 
 import type { Memory } from "../memory.ts";
+import { createSolver, type Goal, type Solver, type SolverOptions } from "../solve/conjugate-gradients.ts";
 import { addScaled, copy, fill } from "../vector.ts";
-import { conjugateGradients, type Goal, type Solver, type SolverOptions } from "./conjugate-gradients.ts";
 
 /**
  * Solves (T - shift·I) v = e₁ by LDLᵀ, for the solver's last run. Returns the rows used: fewer if rounding leaves a
@@ -46,7 +46,7 @@ export function inverseRoot(memory: Memory, options: SolverOptions, goal: Goal):
   const residuals: Float32Array[] = [];
   const [norms, weights, column] = [0, 1, 2].map(() => new Float64Array(options.maxIterations));
   const solution = memory.floats(options.length);
-  const solver = conjugateGradients(memory, {
+  const solver = createSolver(memory, {
     ...options,
     onResidual(k, residual, energy) {
       residuals[k] ??= memory.floats(options.length);
@@ -71,7 +71,7 @@ export function inverseRoot(memory: Memory, options: SolverOptions, goal: Goal):
       }
       fill(y, 0);
       for (let k = 0; k < rows; k++) {
-        addScaled(y, y, ((2 * STEP) / Math.PI) * weights[k] * (norms[0] / norms[k]), residuals[k]);
+        addScaled(y, ((2 * STEP) / Math.PI) * weights[k] * (norms[0] / norms[k]), residuals[k], y);
       }
     },
   };

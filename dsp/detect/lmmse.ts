@@ -1,7 +1,7 @@
 import type { Memory } from "../memory.ts";
+import { createSolver, type Solver } from "../solve/conjugate-gradients.ts";
 import { addScaled, dot } from "../vector.ts";
 import { gramOf, type Operator } from "./axes.ts";
-import { conjugateGradients, type Solver } from "./conjugate-gradients.ts";
 import { tridiagonalSolver } from "./lanczos.ts";
 
 /** A relative residual, or "auto" for an error far below the detector's own. */
@@ -44,7 +44,7 @@ export function lmmseSolver(
   maxIterations: number,
 ): LmmseSolver {
   const { axes: length, floats, forward, adjoint } = system;
-  const solver = conjugateGradients(memory, { length, gram: gramOf(memory, system), maxIterations });
+  const solver = createSolver(memory, { length, gram: gramOf(memory, system), maxIterations });
   const gainOf = gainEstimator(solver);
   const [matched, correction, misfit] = [length, length, floats].map((size) => memory.floats(size));
 
@@ -55,14 +55,14 @@ export function lmmseSolver(
   function refine(x: Float32Array, y: Float32Array, noise: number, most: number): void {
     const power = 1 / solver.alphas[0];
     forward(x, misfit);
-    addScaled(misfit, y, -1, misfit);
+    addScaled(y, -1, misfit, misfit);
     adjoint(misfit, matched);
-    addScaled(matched, matched, -noise, x);
+    addScaled(matched, -noise, x, matched);
     const rounding = Math.sqrt((power * dot(misfit, misfit)) / dot(matched, matched));
     const residual = RESOLUTION * Math.max(1, Number.isFinite(rounding) ? rounding : 1);
     const error = { most, share: Number.MAX_VALUE };
     solver.solve(correction, matched, noise, { residual, error });
-    addScaled(x, x, 1, correction);
+    addScaled(x, 1, correction, x);
     state.iterations += solver.iterations;
     // Above 120 dB the samples' own rounding rivals the noise, and such a fade magnifies it.
     const isBlurred = noise < RESOLUTION ** 2 * power && dot(correction, correction) > DEEP_FADE * dot(x, x);

@@ -5,7 +5,7 @@ import { type AxisSystem, LEAST_NOISE } from "../detect/axes.ts";
 import { lmmseSolver, type Tolerance } from "../detect/lmmse.ts";
 import { kernels } from "../kernels.ts";
 import type { Memory } from "../memory.ts";
-import { addScaled, dot, fill, scaleReal } from "../vector.ts";
+import { addScaled, dot, fill, scale } from "../vector.ts";
 import type { Grid } from "./grid.ts";
 
 /** With a given tolerance, and with "auto". */
@@ -53,17 +53,17 @@ export function createDecisions(
     decide(y, pilots, paths, noise) {
       line.tune(paths);
       line.forward(pilots, image);
-      addScaled(rest, y, -1, image);
+      addScaled(y, -1, image, rest);
       const shift = noise / (2 * energy);
       solver.solve(means, rest, shift);
       const gain = Math.min(1 - LEAST_NOISE, solver.gain);
       forward(means, image);
-      addScaled(rest, rest, -1, image);
+      addScaled(rest, -1, image, rest);
       // The estimate has used up `gain` of a real dimension for each axis.
       decisions.noise = dot(rest, rest) / Math.max(1, grid.received - (gain * axes) / 2);
 
       // x̂/gain is the axis plus an error of variance energy·(1 - gain)/gain.
-      scaleReal(means, means, 1 / (energy * (1 - gain)));
+      scale(means, 1 / (energy * (1 - gain)), means);
       fill(variances, gain / (energy * (1 - gain)));
       kernels.posteriors(means.byteOffset, variances.byteOffset, axes, levels, unit);
       let sum = 0;

@@ -69,7 +69,7 @@ export function createEstimator(memory: Memory, transmitter: AxisSystem, options
   const lowest = { noise: 0, round: 0 };
 
   function hasSettled(y: Float32Array, round: number): boolean {
-    addScaled(before, before, -1, decisions.means);
+    addScaled(before, -1, decisions.means, before);
     const moved = dot(before, before);
     copy(before, decisions.means);
     const energy = dot(before, before);
@@ -102,7 +102,7 @@ export function createEstimator(memory: Memory, transmitter: AxisSystem, options
         estimator.settled = hasSettled(y, estimator.rounds);
         if (estimator.settled || estimator.rounds === options.rounds) break;
         transmitter.forward(decisions.means, signal);
-        addScaled(signal, signal, 1, pilots);
+        addScaled(signal, 1, pilots, signal);
         estimator.count = pursuit.run(paths, y, signal);
         shrink(paths);
       }

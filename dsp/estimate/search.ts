@@ -1,5 +1,5 @@
+import { fftRows } from "../fft.ts";
 import type { Memory } from "../memory.ts";
-import { compileRows } from "../rows/compile.ts";
 import { powerOfTwoFrom } from "../rows/fft-plan.ts";
 import { delayCount, type Echoes, type Grid } from "./grid.ts";
 
@@ -27,7 +27,6 @@ export function createSearch(memory: Memory, grid: Grid, echoes: Echoes): Search
   const { run, bins } = searchSizes(grid);
   const reach = Math.min(bins / 2, Math.round(grid.maxDoppler * run * bins));
   const [sums, spectra] = [0, 1].map(() => memory.floats(2 * bins * delayCount(grid)));
-  const transform = compileRows(memory, [{ kind: "dft", size: bins }]);
 
   function correlate(residual: Float32Array, echo: Float32Array, row: number): void {
     for (let i = 0, to = row; i < echo.length; to += 2) {
@@ -47,7 +46,7 @@ export function createSearch(memory: Memory, grid: Grid, echoes: Echoes): Search
     doppler: 0,
     find(residual) {
       for (let step = 0; step < echoes.at.length; step++) correlate(residual, echoes.at[step], 2 * bins * step);
-      transform(sums, spectra);
+      fftRows(sums, bins, spectra);
       let highest = -1;
       for (let step = 0; step < echoes.at.length; step++) {
         for (let bin = -reach; bin <= reach; bin++) {

@@ -1,5 +1,7 @@
-// Frequencies are in cycles a sample. Every design has an odd number of symmetric taps, so its delay is whole.
+// Frequencies are in cycles/sample. Every design has an odd number of symmetric taps, so its delay is an integer.
+
 import { besselI0 } from "../functions.ts";
+import { checkRange } from "../operands.ts";
 
 /** Kaiser's estimate of the taps that a transition band of this width needs. */
 export function lowPassLength(transition: number, attenuationDb: number): number {
@@ -12,7 +14,16 @@ function kaiserBeta(attenuationDb: number): number {
 }
 
 /** A sinc under a Kaiser window, with gain 1 at DC and 1/2 at the cutoff. The attenuation is 21 dB or more. */
-export function lowPass(cutoff: number, transition: number, attenuationDb: number): Float64Array {
+export function lowPass(cutoff: number, transition: number, attenuationDb = 80): Float64Array {
+  checkRange("lowPass", "cutoff", cutoff, cutoff > 0 && cutoff <= 0.5, "above 0 and at most 0.5 cycles/sample");
+  checkRange(
+    "lowPass",
+    "transition",
+    transition,
+    transition > 0 && transition <= 0.5,
+    "above 0 and at most 0.5 cycles/sample",
+  );
+  checkRange("lowPass", "attenuationDb", attenuationDb, attenuationDb >= 21, "21 or more");
   const length = lowPassLength(transition, attenuationDb);
   const [middle, beta] = [(length - 1) / 2, kaiserBeta(attenuationDb)];
   const taps = Float64Array.from({ length }, (_, n) => {
@@ -35,7 +46,10 @@ export function rootRaisedCosineLength(samplesPerSymbol: number, span: number): 
 const SINGULAR = 1e-8;
 
 /** Cut to `span` symbols, with Σ h² = 1. */
-export function rootRaisedCosine(samplesPerSymbol: number, rolloff: number, span: number): Float64Array {
+export function rootRaisedCosine(samplesPerSymbol: number, rolloff: number, span = PULSE_SPAN): Float64Array {
+  checkRange("rootRaisedCosine", "samplesPerSymbol", samplesPerSymbol, samplesPerSymbol >= 1, "1 or more");
+  checkRange("rootRaisedCosine", "rolloff", rolloff, rolloff >= 0 && rolloff <= 1, "from 0 to 1");
+  checkRange("rootRaisedCosine", "span", span, span > 0, "above 0");
   const length = rootRaisedCosineLength(samplesPerSymbol, span);
   const { sin, cos, PI } = Math;
   const taps = Float64Array.from({ length }, (_, n) => {

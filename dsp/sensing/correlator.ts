@@ -1,7 +1,7 @@
 import type { Memory } from "../memory.ts";
 import { fillTone } from "../oscillator.ts";
 import { ROWS_AT_ONCE } from "../rows/stages.ts";
-import { copy, multiplier } from "../vector.ts";
+import { copy, multiply, multiplyConjugate } from "../vector.ts";
 import { indices } from "../waveform/gathers.ts";
 import { fillDelay, fromSpectra, rowsOf, toSpectra, wrapped } from "./spectra.ts";
 
@@ -28,7 +28,6 @@ export interface Grid {
  * moves a spectrum along, so the rows of one fraction of a bin share their forward transform.
  */
 export function createCorrelator(memory: Memory, { sent, received, size, oversampling, delays, dopplers }: Grid) {
-  const multiply = multiplier(memory);
   const [ofSent, ofReceived] = [sent, received].map((items) => toSpectra(memory, items, size));
   const lags = Math.ceil(delays.count / oversampling);
   const toLags = fromSpectra(memory, size, indices(0, lags));
@@ -56,14 +55,14 @@ export function createCorrelator(memory: Memory, { sent, received, size, oversam
       ofSent(x, spectrum);
       for (let part = 0; part < oversampling; part++) {
         fillDelay(templates.rows[part], (delays.first + part) / oversampling, Math.sqrt(size));
-        multiply(templates.rows[part], templates.rows[part], spectrum);
+        multiply(templates.rows[part], spectrum, templates.rows[part]);
       }
     },
     /** A row of complex cells for each Doppler shift, valid until the next call. */
     correlate(y: Float32Array): Float64Array {
       for (let part = 0; part < oversampling; part++) {
         fillTone(tone, -part / (oversampling * size), 0);
-        multiply(turned, y, tone);
+        multiply(y, tone, turned);
         copy(shifted.rows[part], turned);
       }
       ofReceived(shifted.whole, spectra.whole);
@@ -76,7 +75,8 @@ export function createCorrelator(memory: Memory, { sent, received, size, oversam
           const f = dopplers.first + Math.floor((first + row) / oversampling);
           const bins = wrapped(Math.floor(f / oversampling), size);
           const template = templates.rows[(first + row) % oversampling];
-          multiply(products.rows[row], repeated[wrapped(f, oversampling)].whole, template, true, bins);
+          const moved = repeated[wrapped(f, oversampling)].whole.subarray(2 * bins, 2 * (bins + size));
+          multiplyConjugate(moved, template, products.rows[row]);
         }
         toLags(products.first[count], found.first[count]);
         for (let row = 0; row < count; row++) store(first + row, found.rows[row]);

@@ -1,9 +1,9 @@
 import type { Memory } from "../memory.ts";
 import { fillTone } from "../oscillator.ts";
-import { addScaled, copy, dot, multiplier, scaleComplex } from "../vector.ts";
+import { addScaled, copy, dot, multiply, scaleComplex } from "../vector.ts";
 import { indices } from "../waveform/gathers.ts";
 import type { Grid } from "./correlator.ts";
-import { CHUNK, type Echo, fillDelay, fromSpectra, rowsOf, toSpectra } from "./spectra.ts";
+import { type Echo, fillDelay, fromSpectra, rowsOf, toSpectra } from "./spectra.ts";
 
 /** An echo's unknowns, in the order of their derivatives. */
 export const [RE, IM, DELAY, DOPPLER, UNKNOWNS] = [0, 1, 2, 3, 4];
@@ -21,17 +21,14 @@ export function advanced({ delay, doppler, re, im }: Echo, samples: number): Ech
 export function createEchoModel(memory: Memory, frames: Pick<Grid, "sent" | "received" | "size">, most: number) {
   const { sent, received, size } = frames;
   const middle = sent / 2;
-  const padded = CHUNK * Math.ceil(received / CHUNK);
-  const multiply = multiplier(memory);
   const ofSent = toSpectra(memory, sent, size);
-  const samples = indices(0, padded).map((n) => (n < received ? n : -1));
-  const toSamples = fromSpectra(memory, size, samples);
+  const toSamples = fromSpectra(memory, size, indices(0, received));
   const [spectrum, byFrequency] = [0, 1].map(() => memory.floats(2 * size));
   const [tone, byTime] = [0, 1].map(() => memory.floats(2 * received));
   for (let k = 0; k < size; k++) byFrequency[2 * k + 1] = -2 * Math.PI * (k / size - 0.5);
   for (let n = 0; n < received; n++) byTime[2 * n + 1] = 2 * Math.PI * (n - middle);
   // Two rows an echo: the delayed frame, and its derivative by the delay.
-  const [spectra, delayed] = [size, padded].map((items) => rowsOf(memory, 2 * most, items));
+  const [spectra, delayed] = [size, received].map((items) => rowsOf(memory, 2 * most, items));
   const derivatives = indices(0, UNKNOWNS * most).map(() => memory.floats(2 * received));
 
   return {
@@ -46,34 +43,30 @@ export function createEchoModel(memory: Memory, frames: Pick<Grid, "sent" | "rec
       for (let i = 0; i < echoes.length; i++) {
         const row = spectra.rows[2 * i];
         fillDelay(row, echoes[i].delay);
-        multiply(row, row, spectrum);
-        multiply(spectra.rows[2 * i + 1], row, byFrequency);
+        multiply(row, spectrum, row);
+        multiply(row, byFrequency, spectra.rows[2 * i + 1]);
       }
       toSamples(spectra.first[2 * echoes.length], delayed.first[2 * echoes.length]);
       for (let i = 0; i < echoes.length; i++) {
         const { doppler, re, im } = echoes[i];
         const at = UNKNOWNS * i;
         fillTone(tone, doppler, middle);
-        multiply(derivatives[at + RE], delayed.rows[2 * i], tone);
-        scaleComplex(derivatives[at + IM], derivatives[at + RE], 0, 1);
-        scaleComplex(tone, tone, re, im);
-        multiply(derivatives[at + DELAY], delayed.rows[2 * i + 1], tone);
-        multiply(tone, tone, byTime);
-        multiply(derivatives[at + DOPPLER], delayed.rows[2 * i], tone);
+        multiply(delayed.rows[2 * i], tone, derivatives[at + RE]);
+        scaleComplex(derivatives[at + RE], 0, 1, derivatives[at + IM]);
+        scaleComplex(tone, re, im, tone);
+        multiply(delayed.rows[2 * i + 1], tone, derivatives[at + DELAY]);
+        multiply(tone, byTime, tone);
+        multiply(delayed.rows[2 * i], tone, derivatives[at + DOPPLER]);
       }
     },
     /** What the echoes that were placed leave of y. Gives its energy. */
     subtract(residual: Float32Array, y: Float32Array, echoes: readonly Echo[]): number {
       copy(residual, y);
       for (let i = 0; i < echoes.length; i++) {
-        addScaled(residual, residual, -echoes[i].re, derivatives[UNKNOWNS * i + RE]);
-        addScaled(residual, residual, -echoes[i].im, derivatives[UNKNOWNS * i + IM]);
+        addScaled(residual, -echoes[i].re, derivatives[UNKNOWNS * i + RE], residual);
+        addScaled(residual, -echoes[i].im, derivatives[UNKNOWNS * i + IM], residual);
       }
       return dot(residual, residual);
-    },
-    /** The lower triangle of Re(J^H J) for the first n derivatives J. Times 2/N0 it is the Fisher information. */
-    gram(matrix: Float64Array, n: number): void {
-      for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) matrix[i * n + j] = dot(derivatives[i], derivatives[j]);
     },
   };
 }

@@ -1,54 +1,49 @@
-import { dot } from "../vector.ts";
-import { factorise, solve } from "./cholesky.ts";
+import { leastSquares, type Schedule } from "../solve/least-squares.ts";
 import { DELAY, DOPPLER, type EchoModel, IM, RE, UNKNOWNS } from "./echo-model.ts";
 import type { Echo } from "./spectra.ts";
 
-const MOST_STEPS = 40;
-/** A step that would gain less than this share of N0 moves the estimates by under a twentieth of their deviation. */
-const SETTLED = 1e-3;
 const [LEAST_DAMPING, FIRST_DAMPING, MOST_DAMPING] = [1e-6, 1e-3, 1e3];
 
+const SCHEDULE: Schedule = {
+  mostSteps: 40,
+  // A step that would gain less than this share of N0 moves the estimates by under a twentieth of their deviation.
+  settled: 1e-3,
+  triesLastStep: false,
+  firstDamping: FIRST_DAMPING,
+  nextDamping(damping, lowered) {
+    const next = lowered ? Math.max(LEAST_DAMPING, damping / 10) : Math.max(FIRST_DAMPING, damping) * 10;
+    return next <= MOST_DAMPING ? next : Infinity;
+  },
+};
+
 /**
- * Least squares over all the echoes' gains, delays and shifts at once, by Levenberg and Marquardt's method. In white
- * Gaussian noise that is maximum likelihood. Fitting them in turn would crawl where two echoes overlap.
+ * Least squares over all the echoes' gains, delays and Doppler shifts at once. In white Gaussian noise that is maximum
+ * likelihood. Fitting them in turn would converge slowly where two echoes overlap.
  */
 export function createFit(model: EchoModel, residual: Float32Array) {
-  const most = model.derivatives.length;
-  const [gram, lower] = [0, 1].map(() => new Float64Array(most * most));
-  const [slope, step] = [0, 1].map(() => new Float64Array(most));
+  const { derivatives } = model;
+  const values = new Float64Array(derivatives.length);
 
-  const stepped = ({ re, im, delay, doppler }: Echo, i: number): Echo => ({
-    delay: delay + step[UNKNOWNS * i + DELAY],
-    doppler: doppler + step[UNKNOWNS * i + DOPPLER],
-    re: re + step[UNKNOWNS * i + RE],
-    im: im + step[UNKNOWNS * i + IM],
-  });
+  function echoesOf(n: number): Echo[] {
+    const echoes = [];
+    for (let i = 0; i < n; i += UNKNOWNS) {
+      echoes.push({ delay: values[i + DELAY], doppler: values[i + DOPPLER], re: values[i + RE], im: values[i + IM] });
+    }
+    return echoes;
+  }
+
+  function cost(y: Float32Array, n: number): number {
+    const echoes = echoesOf(n);
+    model.place(echoes);
+    return model.subtract(residual, y, echoes);
+  }
+
+  const minimise = leastSquares({ values, residual, derivatives, cost }, SCHEDULE);
 
   /** Leaves in `residual` what the fitted echoes leave of y, and gives its energy as `left`. */
   return (y: Float32Array, start: Echo[]): { echoes: Echo[]; left: number } => {
-    const n = UNKNOWNS * start.length;
-    const misfit = (echoes: Echo[]) => {
-      model.place(echoes);
-      return model.subtract(residual, y, echoes);
-    };
-    let [echoes, left, damping, placed] = [start, misfit(start), FIRST_DAMPING, true];
-    for (let steps = 0; steps < MOST_STEPS && damping <= MOST_DAMPING; steps++) {
-      if (placed) {
-        model.gram(gram, n);
-        for (let i = 0; i < n; i++) slope[i] = dot(model.derivatives[i], residual);
-      }
-      if (!factorise(lower, gram, n, damping)) break;
-      solve(step, lower, slope, n);
-      let gain = 0;
-      for (let i = 0; i < n; i++) gain += step[i] * slope[i];
-      if (gain <= (SETTLED * left) / (y.length / 2)) break;
-      const trial = echoes.map(stepped);
-      const tried = misfit(trial);
-      placed = tried < left;
-      if (placed) [echoes, left] = [trial, tried];
-      damping = placed ? Math.max(LEAST_DAMPING, damping / 10) : Math.max(FIRST_DAMPING, damping) * 10;
-    }
-    if (!placed) misfit(echoes);
-    return { echoes, left };
+    for (const [i, { re, im, delay, doppler }] of start.entries()) values.set([re, im, delay, doppler], UNKNOWNS * i);
+    const left = minimise(y, UNKNOWNS * start.length);
+    return { echoes: echoesOf(UNKNOWNS * start.length), left };
   };
 }

@@ -1,6 +1,6 @@
 import type { Memory } from "../memory.ts";
 import { fillTone } from "../oscillator.ts";
-import { addScaled, fill, multiplier, scaleComplex } from "../vector.ts";
+import { addScaled, fill, multiply, multiplyConjugate, scaleComplex } from "../vector.ts";
 import { indices } from "../waveform/gathers.ts";
 import { type Echo, fromSpectra, rowsOf, toSpectra, transformSize } from "./spectra.ts";
 
@@ -10,7 +10,6 @@ import { type Echo, fromSpectra, rowsOf, toSpectra, transformSize } from "./spec
  */
 export function createReflector(memory: Memory, sent: number, received: number, echoes: readonly Echo[]) {
   const size = transformSize(sent + received);
-  const multiply = multiplier(memory);
   const [ofSent, ofReceived, ofTaps] = [sent, received, size].map((items) => toSpectra(memory, items, size));
   const [toSent, toReceived] = [sent, received].map((items) => fromSpectra(memory, size, indices(0, items)));
   const responses = rowsOf(memory, echoes.length, size).rows;
@@ -36,7 +35,7 @@ export function createReflector(memory: Memory, sent: number, received: number, 
 
   function toneOf({ doppler, re, im }: Echo): Float32Array {
     fillTone(tone, doppler, 0);
-    scaleComplex(tone, tone, re, im);
+    scaleComplex(tone, re, im, tone);
     return tone;
   }
 
@@ -45,20 +44,20 @@ export function createReflector(memory: Memory, sent: number, received: number, 
       fill(y, 0);
       if (echoes.length > 0) ofSent(x, spectrum);
       for (let i = 0; i < echoes.length; i++) {
-        multiply(product, spectrum, responseOf(i));
+        multiply(spectrum, responseOf(i), product);
         toReceived(product, one);
-        multiply(one, one, toneOf(echoes[i]));
-        addScaled(y, y, 1, one);
+        multiply(one, toneOf(echoes[i]), one);
+        addScaled(y, 1, one, y);
       }
     },
     adjoint(y: Float32Array, x: Float32Array): void {
       fill(spectrum, 0);
       for (let i = 0; i < echoes.length; i++) {
         const response = responseOf(i);
-        multiply(one, y, toneOf(echoes[i]), true);
+        multiplyConjugate(y, toneOf(echoes[i]), one);
         ofReceived(one, product);
-        multiply(product, product, response, true);
-        addScaled(spectrum, spectrum, 1, product);
+        multiplyConjugate(product, response, product);
+        addScaled(spectrum, 1, product, spectrum);
       }
       toSent(spectrum, x);
     },

@@ -14,8 +14,8 @@ export interface Echo {
   im: number;
 }
 
-/** The products' kernel writes this many items at a time, so rows that lie side by side hold a multiple of it. */
-export const CHUNK = 8;
+/** Transform sizes are multiples of this, which keeps rows that lie side by side aligned. */
+const CHUNK = 8;
 
 export const wrapped = (index: number, size: number) => ((index % size) + size) % size;
 
@@ -35,7 +35,7 @@ export function toSpectra(memory: Memory, items: number, size: number) {
   ]);
 }
 
-/** Such spectra back to these of their samples. A sample of -1 is a zero. */
+/** Such spectra back to these of their samples. */
 export function fromSpectra(memory: Memory, size: number, samples: number[]) {
   return compileRows(memory, [
     { kind: "gather", size, sources: indices(0, size).map((k) => (k + size / 2) % size) },

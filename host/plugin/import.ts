@@ -63,9 +63,11 @@ async function startImporter() {
   // A tsconfig.json in the working folder must not change what a plugin computes.
   const scope = tsx.register({ namespace: NAMESPACE, tsconfig: false });
   await register(LIBRARY_HOOKS, { mark: NAMESPACE, library: urls });
-  const main = await import(urls.chirpflow);
+  const served = new Map<string, Exports>();
+  const needed = process.features.require_module ? ["chirpflow"] : Object.keys(urls);
+  for (const name of needed) served.set(name, await import(urls[name]));
   (await import("tsx/cjs/api")).register({ namespace: NAMESPACE });
-  serveRequire(main, new Map(library));
+  serveRequire(served, new Map(library));
   return (url: string): Promise<Exports> => scope.import(url, `${import.meta.url}?${NAMESPACE}`);
 }
 
@@ -87,11 +89,11 @@ async function register(text: string, data: object, transferList: MessagePort[] 
 type Load = (request: string, parent: { filename?: string } | undefined, ...rest: unknown[]) => unknown;
 
 /** `require` passes the hooks by, and before Node 20.19 it cannot load an ES module such as the library. */
-function serveRequire(main: Exports, library: ReadonlyMap<string, string>): void {
+function serveRequire(served: ReadonlyMap<string, Exports>, library: ReadonlyMap<string, string>): void {
   const loader = modules.Module as unknown as { _load: Load };
   const load = loader._load;
   loader._load = (request, parent, ...rest) => {
-    if (request === "chirpflow") return main;
+    if (served.has(request)) return served.get(request);
     const from = parent?.filename?.replace(/\?.*/, "");
     if (from && request.startsWith(".") && userFiles().includes(from)) note(requiredFile(request, from));
     return load.call(loader, library.get(request) ?? request, parent, ...rest);

@@ -77,12 +77,12 @@ function complexLinearity(memory: Memory, { input, output }: SystemShape, forwar
   if (input.type !== "complex" || output.type !== "complex") return () => false;
   const [x, jx, y, rest] = [input, input, output, output].map((shape) => memory.floats(lengthOf(shape)));
   for (let i = 0; i < x.length; i++) x[i] = Math.cos(i * i + 1);
-  scaleComplex(jx, x, 0, 1);
+  scaleComplex(x, 0, 1, jx);
   return () => {
     forward(x, y);
     forward(jx, rest);
-    scaleComplex(y, y, 0, 1);
-    addScaled(rest, rest, -1, y);
+    scaleComplex(y, 0, 1, y);
+    addScaled(rest, -1, y, rest);
     return dot(rest, rest) <= ROUNDING * dot(y, y);
   };
 }

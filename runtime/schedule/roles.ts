@@ -1,6 +1,8 @@
 // Builds the linear system that a block's role lets it see.
+
 import { createPathLine } from "../../dsp/channel/path-line.ts";
 import type { Memory } from "../../dsp/memory.ts";
+import { head } from "../../dsp/operands.ts";
 import type { Clock } from "../../dsp/random.ts";
 import { addScaled } from "../../dsp/vector.ts";
 import type { BlockDefinition } from "../block/define.ts";
@@ -76,7 +78,8 @@ export function asDetector(memory: Memory, made: WorkingInstance, { system, lear
     Object.assign(passed, inputs);
     if (offset) {
       offset(rest);
-      addScaled(rest, inputs.in as Float32Array, -1, rest);
+      const part = head(rest, inputs.in.length);
+      addScaled(inputs.in as Float32Array, -1, part, part);
       passed.in = rest;
     }
     made.work(passed, outputs);

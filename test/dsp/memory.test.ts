@@ -55,8 +55,8 @@ test("kernels that write whole vectors stay within the padding", () => {
     expectContained("bytes", 7 * items, (y) => random.bits(y));
     expectContained("floats", items, (y) => random.addGaussian(y, first.floats(items), 1));
     for (const width of [1, 2, 4, 6, 8, 10]) {
-      expectContained("floats", 2 * items, (y) => qamMap(y, first.bytes(width * items), 2 ** width));
-      expectContained("bytes", width * items, (y) => qamDemap(y, first.floats(2 * items), 2 ** width));
+      expectContained("floats", 2 * items, (y) => qamMap(first.bytes(width * items), 2 ** width, y));
+      expectContained("bytes", width * items, (y) => qamDemap(first.floats(2 * items), 2 ** width, y));
     }
   }
 });

@@ -23,17 +23,17 @@ describe.each([1, 2, 3, 4, 7, 8, 9, 33, 257, 1001])("on %i samples", (items) => 
     expect([...written((y) => copy(y, a))]).toEqual([...a]);
     const sum = a.map((value, i) => value - 0.3 * b[i]);
     expectNear(
-      written((y) => addScaled(y, a, -0.3, b)),
+      written((y) => addScaled(a, -0.3, b, y)),
       sum,
     );
     const product = a.map((value, i) => 0.5 * value + (i % 2 ? -2 * a[i - 1] : 2 * a[i + 1]));
     expectNear(
-      written((y) => scaleComplex(y, a, 0.5, -2)),
+      written((y) => scaleComplex(a, 0.5, -2, y)),
       product,
     );
-    addScaled(b, a, -0.3, b);
+    addScaled(a, -0.3, b, b);
     expectNear(b, sum);
-    scaleComplex(a, a, 0.5, -2);
+    scaleComplex(a, 0.5, -2, a);
     expectNear(a, product);
   });
 

@@ -130,8 +130,8 @@ distortion. It belongs to the transmitter, so Eb/N0 counts the energy that leave
         output.load += energyOf(y) / saturation;
         output.samples += counted(y);
       },
-      linearPart: ({ in: x }, { out: y }) => scaleComplex(y, x, gain, 0),
-      adjoint: ({ out: y }, { in: x }) => scaleComplex(x, y, gain, 0),
+      linearPart: ({ in: x }, { out: y }) => scaleComplex(x, gain, 0, y),
+      adjoint: ({ out: y }, { in: x }) => scaleComplex(y, gain, 0, x),
       collect() {
         const done = output;
         output = nothing();

@@ -1,7 +1,8 @@
 // What carrier_offset and phase_noise share: each turns every sample by a phase of its own.
 
 import type { Memory } from "../../../dsp/memory.ts";
-import { copy, multiplier } from "../../../dsp/vector.ts";
+import { head } from "../../../dsp/operands.ts";
+import { copy, multiply, multiplyConjugate } from "../../../dsp/vector.ts";
 import type { BlockInstance } from "../../../runtime/block/instance.ts";
 
 export const KNOWN = {
@@ -18,8 +19,8 @@ export function rotation(
   tune: (turns: Float32Array) => void,
 ): BlockInstance<{ in: "complex" }, { out: "complex" }> {
   const turns = memory.floats(2 * items);
-  const multiply = multiplier(memory);
-  const turn = (y: Float32Array, x: Float32Array, back: boolean) => multiply(y, x, turns, back);
+  const turn = (y: Float32Array, x: Float32Array, back: boolean) =>
+    (back ? multiplyConjugate : multiply)(x, head(turns, x.length), y);
   return {
     begin: () => tune(turns),
     work: ({ in: x }, { out: y }) => turn(y, x, false),

@@ -1,10 +1,8 @@
+import { applyWindow, type WindowName, windowTaps } from "../../../dsp/filter/windows.ts";
 import type { Memory } from "../../../dsp/memory.ts";
 import { compileRows } from "../../../dsp/rows/compile.ts";
 import { powerOfTwoFrom } from "../../../dsp/rows/fft-plan.ts";
 import { ROWS_AT_ONCE } from "../../../dsp/rows/stages.ts";
-
-/** w[n] = Σ a_k cos(2πkn/length) */
-const WINDOWS = { none: [1], hann: [0.5, -0.5], blackman_harris: [0.35875, -0.48829, 0.14128, -0.01168] };
 
 export interface Periodogram {
   add(frame: Float32Array, tapered?: boolean): void;
@@ -13,8 +11,8 @@ export interface Periodogram {
 }
 
 /** Σ w[n]² */
-export function windowEnergy(window: keyof typeof WINDOWS, length: number): number {
-  return tapsOf(WINDOWS[window], length).reduce((sum, tap) => sum + tap * tap, 0);
+export function windowEnergy(window: WindowName, length: number): number {
+  return windowTaps(window, length).reduce((sum, tap) => sum + tap * tap, 0);
 }
 
 /** Its rows and spectra, of two floats a bin, and its sums. */
@@ -22,12 +20,12 @@ export function periodogramBytes(items: number, bins: number): number {
   return bins * powerOfTwoFrom(items / bins) * (2 * 8 * ROWS_AT_ONCE + 8);
 }
 
-export function periodogram(memory: Memory, items: number, bins: number, window: keyof typeof WINDOWS): Periodogram {
+export function periodogram(memory: Memory, items: number, bins: number, window: WindowName): Periodogram {
   const size = bins * powerOfTwoFrom(items / bins);
   const transform = compileRows(memory, [{ kind: "dft", size }]);
   const [rows, spectra] = [memory.floats(2 * size * ROWS_AT_ONCE), memory.floats(2 * size * ROWS_AT_ONCE)];
   const power = new Float64Array(size);
-  const wholeTaps = tapsOf(WINDOWS[window], items);
+  const wholeTaps = windowTaps(window, items);
   let waiting = 0;
 
   function flush(): void {
@@ -41,10 +39,10 @@ export function periodogram(memory: Memory, items: number, bins: number, window:
   return {
     add(x, tapered = window !== "none") {
       const start = 2 * size * waiting;
-      if (!tapered) rows.set(x, start);
+      if (!tapered || x.length === 0) rows.set(x, start);
       else {
-        const taps = x.length === 2 * items ? wholeTaps : tapsOf(WINDOWS[window], x.length / 2);
-        for (let i = 0; i < x.length; i++) rows[start + i] = taps[i >> 1] * x[i];
+        const taps = x.length === 2 * items ? wholeTaps : windowTaps(window, x.length / 2);
+        applyWindow(x, taps, rows.subarray(start, start + x.length));
       }
       rows.fill(0, start + x.length, start + 2 * items);
       if (++waiting === ROWS_AT_ONCE) flush();
@@ -56,12 +54,6 @@ export function periodogram(memory: Memory, items: number, bins: number, window:
       return sums;
     },
   };
-}
-
-function tapsOf(weights: number[], length: number): Float64Array {
-  return Float64Array.from({ length }, (_, n) =>
-    weights.reduce((sum, weight, k) => sum + weight * Math.cos((2 * Math.PI * k * n) / length), 0),
-  );
 }
 
 /** Gives each fine bin's power to the nearest of `bins`, or half to each of two that are equally near. */

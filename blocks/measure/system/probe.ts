@@ -35,10 +35,10 @@ export function probeOf(system: LinearSystem, memory: Memory): Probe {
     },
     isComplexLinear() {
       if (system.input.type !== "complex" || system.output.type !== "complex") return false;
-      scaleComplex(turned, fixed, 0, 1);
+      scaleComplex(fixed, 0, 1, turned);
       system.forward(turned, other);
-      scaleComplex(response, signature(), 0, 1);
-      addScaled(other, other, -1, response);
+      scaleComplex(signature(), 0, 1, response);
+      addScaled(other, -1, response, other);
       return dot(other, other) <= ROUNDING * dot(response, response);
     },
   };

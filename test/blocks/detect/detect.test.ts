@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { conjugateGradients } from "../../../dsp/detect/conjugate-gradients.ts";
 import { createArena } from "../../../dsp/memory.ts";
+import { createSolver } from "../../../dsp/solve/conjugate-gradients.ts";
 import { denseInverse } from "../../support/dense-detector.ts";
 import { operatorOf, relativeError, runGraph, through } from "../../support/graph.ts";
 
@@ -104,7 +104,7 @@ describe("conjugate gradients", () => {
   ])("does not hide a right-hand side of %d with a gain of %d", (value, gain) => {
     const memory = createArena();
     const gram = (y, x) => y.set(x.map((each) => gain * each));
-    const solver = conjugateGradients(memory, { length: 4, gram, maxIterations: 9 });
+    const solver = createSolver(memory, { length: 4, gram, maxIterations: 9 });
     const x = memory.floats(4);
     solver.solve(x, memory.floats(4).fill(value, 2), 0.1, { residual: 1e-3 });
     expect([x[2], solver.reached]).toEqual([Number.NaN, undefined]);

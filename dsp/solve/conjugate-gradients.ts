@@ -1,5 +1,6 @@
-import type { Memory } from "../memory.ts";
-import { addScaled, copy, dot, fill } from "../vector.ts";
+import { createArena, type Memory } from "../memory.ts";
+import { checkCount, checkFloats, checkRange } from "../operands.ts";
+import { addScaled, copy, dot, fill, outputFor, scale } from "../vector.ts";
 
 export interface SolverOptions {
   /** Floats in a vector. */
@@ -40,7 +41,7 @@ export function nextBound(gamma: number, alpha: number, beta: number, least: num
   return gamma > alpha ? (gamma - alpha) / (least * (gamma - alpha) + beta) : 1 / least;
 }
 
-export function conjugateGradients(memory: Memory, options: SolverOptions): Solver {
+export function createSolver(memory: Memory, options: SolverOptions): Solver {
   const { length, gram, maxIterations, onResidual } = options;
   const [residual, direction, image] = [memory.floats(length), memory.floats(length), memory.floats(length)];
   const solver: Solver = {
@@ -64,16 +65,16 @@ export function conjugateGradients(memory: Memory, options: SolverOptions): Solv
         if (solver.reached || k === maxIterations) break;
         onResidual?.(k, residual, energy);
         gram(image, direction);
-        addScaled(image, image, shift, direction);
+        addScaled(image, shift, direction, image);
         const curvature = dot(direction, image);
         if (curvature <= 0) break;
         const alpha = energy / curvature;
-        addScaled(x, x, alpha, direction);
-        addScaled(residual, residual, -alpha, image);
+        addScaled(x, alpha, direction, x);
+        addScaled(residual, -alpha, image, residual);
         const before = energy;
         energy = dot(residual, residual);
         const beta = energy / before;
-        addScaled(direction, residual, beta, direction);
+        addScaled(residual, beta, direction, direction);
         solver.alphas[k] = alpha;
         solver.betas[k] = beta;
         solved += alpha * before;
@@ -83,4 +84,53 @@ export function conjugateGradients(memory: Memory, options: SolverOptions): Solv
     },
   };
   return solver;
+}
+
+export interface ConjugateGradientOptions {
+  /** Added to the diagonal of G, as the noise variance is for LMMSE. By default 0. */
+  shift?: number;
+  /** The residual's norm at which to stop, relative to that of b. By default 1e-5. */
+  tolerance?: number;
+  /** By default 1,000. */
+  maxIterations?: number;
+}
+
+/**
+ * Solves (G + shift·I) x = b, starting from 0. `apply(x, y)` must write G x into y, for a G that is Hermitian and
+ * positive semidefinite.
+ */
+export function conjugateGradients(
+  apply: (x: Float32Array, y: Float32Array) => void,
+  b: Float32Array,
+  options: ConjugateGradientOptions = {},
+  out?: Float32Array,
+): { x: Float32Array; iterations: number; converged: boolean } {
+  const who = "conjugateGradients";
+  const { shift = 0, tolerance = 1e-5, maxIterations = 1000, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined) {
+    throw new TypeError(
+      `${who}: its third argument has the options shift, tolerance and maxIterations, not ${unknown}`,
+    );
+  }
+  if (typeof apply !== "function")
+    throw new TypeError(`${who}: apply must be a function (x, y) that writes G x into y`);
+  checkFloats(who, "b", b);
+  checkRange(who, "shift", shift, shift >= 0, "0 or more");
+  checkRange(who, "tolerance", tolerance, tolerance >= 0 && tolerance < 1, "from 0 to below 1");
+  checkCount(who, "maxIterations", maxIterations);
+  const x = outputFor(who, b, out);
+  const arena = createArena();
+  try {
+    const { length } = b;
+    const solver = createSolver(arena, { length, gram: (y, v) => apply(v, y), maxIterations });
+    // A power of two brings b near 1 with no rounding, so that its energy stays within single precision.
+    const peak = b.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const unit = 2 ** Math.max(-126, Math.min(126, Math.round(Math.log2(peak))));
+    const [right, solution] = [scale(b, 1 / unit, arena.floats(length)), arena.floats(length)];
+    solver.solve(solution, right, shift, { residual: tolerance });
+    return { x: scale(solution, unit, x), iterations: solver.iterations, converged: solver.reached !== undefined };
+  } finally {
+    arena.release();
+  }
 }

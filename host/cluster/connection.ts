@@ -15,9 +15,26 @@ export interface ClusterOptions {
   timing?: Partial<Timing>;
 }
 
+/** It keeps hold of the duplicates that BullMQ makes of it, so that they can be ended for good. */
+class Client extends Redis {
+  readonly duplicates: Redis[] = [];
+
+  override duplicate(...settings: Parameters<Redis["duplicate"]>) {
+    const made = super.duplicate(...settings).on("error", () => {});
+    this.duplicates.push(made);
+    return made;
+  }
+}
+
+/** A BullMQ worker that is closed while it waits for Redis to come back connects its client again, for ever. */
+export function endForGood(client: Redis): void {
+  client.connect = () => Promise.reject(new Error("Connection is closed."));
+  client.disconnect();
+}
+
 /** While Redis is away, commands wait for it to come back. */
 export interface Connection {
-  redis: Redis;
+  redis: Client;
   address: Address;
   timing: Timing;
   /** Says each thing only once. */
@@ -120,8 +137,8 @@ function unusable({ shown }: Address, cause: string): RunError {
   return new RunError(`cannot use Redis at ${shown}: ${plain(cause)}`);
 }
 
-function clientFor({ host, port, db, tls, username, password }: Address, timing: Timing): Redis {
-  const redis = new Redis({
+function clientFor({ host, port, db, tls, username, password }: Address, timing: Timing): Client {
+  const redis = new Client({
     host,
     port,
     db,

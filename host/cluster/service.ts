@@ -2,7 +2,7 @@ import { type Job, WaitingError, Worker } from "bullmq";
 import { messageOf } from "../../runtime/block/problems.ts";
 import type { Executor } from "../../runtime/experiment/task.ts";
 import { admit, type Equipment } from "./admission.ts";
-import type { Connection } from "./connection.ts";
+import { type Connection, endForGood } from "./connection.ts";
 import { type Outcome, writeReply } from "./messages.ts";
 import { letGo, PREFIX, renewKeys, sendReply, takeHold } from "./store.ts";
 
@@ -87,6 +87,7 @@ export function serveRun(run: string, workplace: Workplace): Service {
     runRetryDelay: timing.beat,
     skipVersionCheck: true,
   });
+  const blocking = redis.duplicates.splice(0);
   // Its other errors are about a lost connection, which is told of elsewhere, or a lost job, which the leader submits again.
   worker.on("error", (error) => error.name === "ReplyError" && complain(error));
   worker.on("failed", (_, error) => error.name === "ReplyError" && complain(error));
@@ -100,6 +101,6 @@ export function serveRun(run: string, workplace: Workplace): Service {
       for (const leave of working.values()) leave();
       await Promise.allSettled(working.keys());
     },
-    close: () => worker.close(true),
+    close: () => worker.close(true).finally(() => blocking.forEach(endForGood)),
   };
 }

@@ -6,6 +6,7 @@ export type { BlockContext, LinearSystem, SystemMatrix } from "../runtime/block/
 export type { Samples } from "../runtime/block/ports.ts";
 export { InputError, type Problem, RunError } from "../runtime/block/problems.ts";
 export type { Reader, Writer } from "../runtime/block/reader-writer.ts";
+export type { Resource } from "../runtime/block/resources.ts";
 export type { Tag } from "../runtime/block/tags.ts";
 export type { Point, Results } from "../runtime/results/types.ts";
 export { iterateGraph, loadGraph, observeGraph, runGraph } from "./run-graph.ts";

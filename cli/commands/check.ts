@@ -1,3 +1,4 @@
+import { refuseClashes } from "../../host/resources/clashes.ts";
 import { assignments } from "../../report/text/numbers.ts";
 import { counted, plain } from "../../report/text/plain.ts";
 import { terminalTable } from "../../report/text/terminal-table.ts";
@@ -7,7 +8,9 @@ import { type LoadFlags, load } from "../load.ts";
 import { outputWidth, print } from "../terminal.ts";
 
 export async function check(file: string, flags: LoadFlags): Promise<void> {
-  const { runs, study, warnings } = await load(file, flags, true);
+  const experiment = await load(file, flags, true);
+  refuseClashes(experiment);
+  const { runs, study, warnings } = experiment;
   for (const run of runs) print(...heading(run, study), ...wireTable(run.points[0].graph), "");
   const points = runs.reduce((sum, run) => sum + run.points.length, 0);
   print(`${plain(file)} is valid: ${counted(points, "point")}, ${counted(warnings.length, "warning")}.`);

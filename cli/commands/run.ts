@@ -4,13 +4,16 @@ import { openCheckpoints } from "../../host/checkpoint/store.ts";
 import { namingPlugin } from "../../host/plugin/guard.ts";
 import { strayErrors } from "../../host/plugin/process.ts";
 import { standardUsers } from "../../host/resources/clashes.ts";
+import { usesByPoint } from "../../host/resources/declared.ts";
 import { addReport, apart, prepareFolder, resultsJson, saveResults } from "../../host/results/output-folder.ts";
 import { recruiter } from "../../host/threads/pool.ts";
 import { summaryText } from "../../report/summary.ts";
 import { warmUpReport } from "../../report/warm-up.ts";
 import { InputError } from "../../runtime/block/problems.ts";
+import { isTransient } from "../../runtime/block/resources.ts";
 import { type RunOptions, runExperiment } from "../../runtime/experiment/run-experiment.ts";
 import type { Experiment } from "../../runtime/experiment/spec.ts";
+import { paceOf } from "../../runtime/plan/pace.ts";
 import type { Results } from "../../runtime/results/types.ts";
 import { type Interruption, interruption } from "../interruption.ts";
 import { type LoadFlags, load, loadToResume } from "../load.ts";
@@ -37,7 +40,8 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   const interrupted = interruption();
   const out = flags.out ?? join("results", parse(file).name);
   const experiment = await (flags.resume ? loadToResume(file, flags, out) : load(file, flags));
-  const { readers, writers } = standardUsers(experiment);
+  const uses = usesByPoint(experiment).flat();
+  const { readers, writers } = standardUsers(uses);
   const [reader, writer] = [readers[0], writers[0]];
   if (writer && flags.json)
     throw new InputError(`block "${writer}" and --json would both write standard output`, "read results.json instead");
@@ -52,7 +56,7 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   interrupted.beginWork();
   const workforce = await workforceOf(experiment, flags, display.note, signal);
   setTimeout(() => signal.aborted || warmUpReport(experiment.runs[0].points[0].graph), WARM_UP_MILLISECONDS).unref();
-  const goOn = reader || writer ? "" : " Add --resume to the same command to go on.";
+  const goOn = uses.some(isTransient) ? "" : " Add --resume to the same command to go on.";
   const onSaved: RunOptions["onSaved"] = (points, last) => {
     if (last) interrupted.beginSaving(`Interrupted before the results were written.${goOn}`);
     checkpoints.onSaved(points, last);
@@ -105,12 +109,14 @@ async function deliver(
 }
 
 async function workforceOf(
-  { plugins }: Experiment,
+  { plugins, runs, registry }: Experiment,
   flags: RunFlags,
   note: (text: string) => void,
   signal: AbortSignal,
 ) {
   if (flags.queue === undefined) return { recruit: recruiter(plugins, flags.workers) };
+  if (runs.some(({ points }) => points.some(({ graph }) => paceOf(graph, registry).local)))
+    note("Points with a block that opens a file or a socket in `create` run on this machine, not on the cluster.");
   const { connectCluster } = await import("../../host/cluster/leader.ts");
   return { cluster: await connectCluster(flags.queue, { note, signal, plugins }) };
 }

@@ -1,8 +1,6 @@
 // A run's side of --watch: it tells the watcher which files it reads, and ends when the watcher lets go of it.
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { kindOf, sigmfPaths } from "../../host/formats/kinds.ts";
-import { filesRead } from "../../host/formats/open.ts";
 import { userFiles } from "../../host/plugin/import.ts";
 import { isPluginPath } from "../../host/plugin/resolve.ts";
 import type { Host } from "../../runtime/load/host.ts";
@@ -31,15 +29,6 @@ export function stateOf(file: string): string {
   }
 }
 
-/** A recording's metadata can name another file. If it cannot be read, loading says why. */
-function companionsOf(path: string): string[] {
-  try {
-    return filesRead({ path });
-  } catch {
-    return [];
-  }
-}
-
 export function watchedHost(host: Host): Host {
   if (!isWatched()) return host;
   const told = new Set<string>();
@@ -52,10 +41,9 @@ export function watchedHost(host: Host): Host {
     // Loading asks this of every flowgraph and input before it is read, and of no output.
     unreadable(file) {
       tell(file);
-      if (kindOf(file) === "sigmf") Object.values(sigmfPaths(file)).forEach(tell);
-      companionsOf(file).forEach(tell);
       return host.unreadable(file);
     },
+    willRead: tell,
     readText(file, ...rest) {
       tell(file);
       return host.readText(file, ...rest);

@@ -4,8 +4,10 @@ import { defineBlock, type Findings } from "../../runtime/block/define.ts";
 import type { ItemType, WireShape } from "../../runtime/block/graph.ts";
 import { lengthOf, recordOf } from "../../runtime/block/ports.ts";
 import type { Writer } from "../../runtime/block/reader-writer.ts";
+import { type Resource, STANDARD } from "../../runtime/block/resources.ts";
+import { partialOf } from "../files/partial.ts";
 import { openCsv } from "../formats/csv/write.ts";
-import { isArchive, type Kind, kindOf, STANDARD, sigmfPaths, statedFormat, UNSTATED } from "../formats/kinds.ts";
+import { isArchive, type Kind, kindOf, sigmfPaths, statedFormat, UNSTATED } from "../formats/kinds.ts";
 import { checkVariable } from "../formats/mat/frame.ts";
 import { openMat } from "../formats/mat/write.ts";
 import { openNpy } from "../formats/npy/write.ts";
@@ -19,7 +21,7 @@ import { checkWav, openWav } from "../formats/wav/write.ts";
 import { openBits } from "../formats/writing/bits.ts";
 import { watchClipping } from "../formats/writing/clipping.ts";
 
-export interface SinkSettings {
+interface SinkSettings {
   path: string;
   format?: string;
   channels?: number;
@@ -96,6 +98,7 @@ created. See [Files](files.md).`,
   inputs: { in: "any" },
   live: ({ path }) => path === STANDARD,
   readsTags: ({ path, format }) => kindOf(path, format) === "sigmf",
+  uses: (settings, inputs) => filesWritten(settings, inputs.in?.type ?? "complex"),
   review: (settings, { inputs }) => review(settings, asStored(inputs.in)),
   writer(settings, wire) {
     const { items, ...stored } = asStored({ ...wire, items: wire.start });
@@ -124,10 +127,14 @@ function sinkKind(settings: SinkSettings, type: ItemType): Kind {
   return kindOf(settings.path, type === "bits" && !listsBits(settings) ? "bits" : settings.format);
 }
 
-/** Every file that a sink writes, that with the samples first. */
-export function filesWritten(settings: SinkSettings, type: ItemType): string[] {
-  const { data, meta } = sigmfPaths(settings.path);
-  return sinkKind(settings, type) === "sigmf" ? [data, meta] : [settings.path];
+function filesWritten(settings: SinkSettings, type: ItemType): Resource[] {
+  const { path } = settings;
+  if (path === STANDARD) return [{ writes: path }];
+  const growing = (file: string) => ({ writes: file, partial: partialOf(file) });
+  const { data, meta } = sigmfPaths(path);
+  return sinkKind(settings, type) === "sigmf"
+    ? [growing(data), { ...growing(meta), companion: true }]
+    : [growing(path)];
 }
 
 /** The file extension selects the number type. The input decides between real and complex. */

@@ -1,10 +1,11 @@
 import { checkRate } from "../../blocks/stream/frequencies.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { STANDARD } from "../../runtime/block/resources.ts";
 import { CSV_PARAMS } from "../../runtime/load/csv-options.ts";
-import { STANDARD, UNSTATED } from "../formats/kinds.ts";
-import { recordingOf, sourceKind } from "../formats/open.ts";
+import { isFifo } from "../files/paths.ts";
+import { UNSTATED } from "../formats/kinds.ts";
+import { filesRead, recordingOf, sourceKind } from "../formats/open.ts";
 import { FORMATS } from "../formats/raw/codec.ts";
-import { isFifo } from "../formats/reading/inspect.ts";
 import { Refusal } from "../formats/recording.ts";
 
 export const fileSource = defineBlock({
@@ -71,6 +72,7 @@ reads the bytes of any file as bits, most significant bit first. The last frame 
   outputs: { out: "any" },
   live: ({ path }) => path === STANDARD || isFifo(path),
   writesTags: (params) => ["sigmf", "archive"].includes(sourceKind(params)),
+  uses: (params) => filesRead(params).map((path) => ({ reads: path })),
   check(params) {
     try {
       const { rate, warnings = [] } = recordingOf(params);

@@ -19,7 +19,12 @@ export function obstacle(then: Checkpoint, now: Identity, registry: Registry): s
     const change = flowgraphChange(before, run, registry) ?? stopChange(before.stop, run.stop, frames);
     if (change) return now.runs.length > 1 ? `in run ${run.name}, ${change}` : change;
   }
-  const changed = Object.keys(now.inputs).find((path) => own(then.inputs, path) !== now.inputs[path]);
+  // Release 0.1.0 kept no digest of a file that is named inside a list or an object.
+  const unrecorded = (path: string) =>
+    own(then.inputs, path) === undefined && JSON.stringify(then.runs).includes(JSON.stringify(path));
+  const changed = Object.keys(now.inputs).find(
+    (path) => own(then.inputs, path) !== now.inputs[path] && !unrecorded(path),
+  );
   return changed === undefined ? undefined : `the input ${displayPath(changed)} changed`;
 }
 

@@ -2,15 +2,15 @@ import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { own, sameJson } from "../../runtime/block/json.ts";
 import { InputError } from "../../runtime/block/problems.ts";
+import { isTransient, type Use } from "../../runtime/block/resources.ts";
 import type { SavedPoint } from "../../runtime/experiment/point-run.ts";
 import type { Experiment } from "../../runtime/experiment/spec.ts";
 import { recordOf } from "../../runtime/experiment/sweep-run.ts";
 import { PACKAGE_VERSION } from "../../runtime/version.ts";
 import { writeAtomically } from "../files/atomic.ts";
 import { jsonPieces } from "../files/large-json.ts";
-import { STANDARD } from "../formats/kinds.ts";
 import { refuseClashes } from "../resources/clashes.ts";
-import { fileUses } from "../resources/declared.ts";
+import { describeTransient, usesByPoint } from "../resources/declared.ts";
 import { defaultsInUse } from "./defaults.ts";
 import { obstacle } from "./differences.ts";
 import { inputDigest, outputHead } from "./files.ts";
@@ -48,10 +48,10 @@ export function openCheckpoints(
       const began = performance.now();
       if ((!last && began < due) || points.every(({ frames }) => frames === 0)) return;
       const heads = outputs
-        .flatMap((paths, i) => (points[i].frames > 0 ? paths : []))
-        .flatMap((path) => {
-          const head = outputHead(path);
-          return head ? [[path, head]] : [];
+        .flatMap((files, i) => (points[i].frames > 0 ? files : []))
+        .flatMap((file) => {
+          const head = outputHead(file);
+          return head ? [[file.target, head]] : [];
         });
       const checkpoint: Checkpoint = {
         version: CHECKPOINT_VERSION,
@@ -88,17 +88,17 @@ export function identityOf(experiment: Experiment, inputs = filesOf(experiment, 
 }
 
 /** All inputs, and for each point the files that its samples go to. */
-function filesOf({ runs, registry, plugins }: Experiment, resume: boolean) {
-  const uses = runs.flatMap(({ points }) => points.map(({ graph }) => fileUses(graph, registry)));
-  const piped = uses.flat().find(({ files }) => files[0] === STANDARD);
-  if (piped && resume) {
-    const stream = piped.writes ? "writes standard output" : "reads standard input";
-    throw new InputError(`cannot resume: block "${piped.block}" ${stream}`, "use a file, or run without --resume");
+function filesOf(experiment: Experiment, resume: boolean) {
+  const uses = usesByPoint(experiment);
+  const transient = uses.flat().find(isTransient);
+  if (transient && resume) {
+    const cause = `block "${transient.block}" ${describeTransient(transient)}`;
+    throw new InputError(`cannot resume: ${cause}`, "use a file, or run without --resume");
   }
-  const inputs = uses.flat().flatMap(({ writes, files }) => (writes || files[0] === STANDARD ? [] : files));
+  const inputs = uses.flat().flatMap((use) => (use.access === "reads" && !isTransient(use) ? [use.target] : []));
   return {
-    inputs: new Set([...inputs, ...plugins]),
-    outputs: uses.map((point) => point.flatMap(({ writes, files }) => (writes ? [files[0]] : []))),
+    inputs: new Set([...inputs, ...experiment.plugins]),
+    outputs: uses.map((point) => point.filter((use) => use.access === "writes" && !use.companion && !isTransient(use))),
   };
 }
 
@@ -126,12 +126,12 @@ function furthest(numbers: number[], pathOf: (number: number) => string, identit
 }
 
 /** A point starts again if a file that it was writing has been removed or replaced since. */
-function usablePoints(checkpoint: Checkpoint, outputs: string[][], note: (text: string) => void): SavedPoint[] {
+function usablePoints(checkpoint: Checkpoint, outputs: Use[][], note: (text: string) => void): SavedPoint[] {
   const points = checkpoint.points.map((point, i) => {
-    const lost = outputs[i].find((path) => {
-      const head = own(checkpoint.outputs, path);
-      return point.frames > 0 && !(head && sameJson(head, outputHead(path, head.bytes)));
-    });
+    const lost = outputs[i].find((file) => {
+      const head = own(checkpoint.outputs, file.target);
+      return point.frames > 0 && !(head && sameJson(head, outputHead(file, head.bytes)));
+    })?.target;
     if (lost !== undefined) note(`${lost} is no longer what the earlier run wrote, so its point starts again.`);
     return lost === undefined ? point : { frames: 0, states: {} };
   });

@@ -1,8 +1,8 @@
 import type { Registry } from "../../runtime/block/define.ts";
-import type { GraphBlock } from "../../runtime/block/graph.ts";
+import { type Graph, type GraphBlock, inputShapes } from "../../runtime/block/graph.ts";
 import { isRecord, own } from "../../runtime/block/json.ts";
-import type { ValueSchema } from "../../runtime/block/params.ts";
 import { messageOf } from "../../runtime/block/problems.ts";
+import { confinementOf, namesPath } from "../../runtime/block/resources.ts";
 import type { Task } from "../../runtime/experiment/task.ts";
 import { displaced } from "../../runtime/load/register.ts";
 import { invalidPaths } from "../../runtime/load/values/validate.ts";
@@ -25,8 +25,9 @@ export function admit(data: unknown, equipment: Equipment): { task: Task } | { r
   try {
     if (!isOwnVersion(data)) throw new TypeError("it names no version");
     const { task, plugins } = readJob(data);
-    for (const block of readGraph(task).blocks) {
-      const refusal = refusalOf(block, plugins, equipment);
+    const graph = readGraph(task);
+    for (const block of graph.blocks) {
+      const refusal = refusalOf(block, graph, plugins, equipment);
       if (refusal) return { refusal };
     }
     return { task };
@@ -35,7 +36,8 @@ export function admit(data: unknown, equipment: Equipment): { task: Task } | { r
   }
 }
 
-function refusalOf({ name, type, params }: GraphBlock, wanted: Job["plugins"], { registry, plugins }: Equipment) {
+function refusalOf(block: GraphBlock, graph: Graph, wanted: Job["plugins"], { registry, plugins }: Equipment) {
+  const { name, type, params } = block;
   const definition = registry.get(type);
   if (!definition) {
     return {
@@ -51,19 +53,15 @@ function refusalOf({ name, type, params }: GraphBlock, wanted: Job["plugins"], {
   }
   const [invalid] = invalidPaths(definition.params, params);
   if (invalid !== undefined) throw new TypeError(`block ${name} has a wrong value at ${invalid}`);
-  // Readers and writers never run on a worker, but `create` does.
-  if (definition.create && namesFile({ properties: definition.params }, params)) {
+  // Readers and writers never run on a worker, but `create` does. Paths come first, since `uses` may look into them.
+  if (
+    definition.create &&
+    (namesPath(definition, params) || confinementOf(definition, params, inputShapes(graph, block)))
+  ) {
     return {
-      reason: `the block ${name} is given a file's path, and a worker opens no file that a job names`,
+      reason: `the block ${name} uses a file or a socket, and a worker opens no file or socket that a job names`,
       fix: "give the file's contents as a parameter, read it with a `reader` block, or run without --queue",
     };
   }
   return undefined;
-}
-
-function namesFile({ format, anyOf = [], items, properties }: ValueSchema, value: unknown): boolean {
-  if (anyOf.some((option) => namesFile(option, value))) return true;
-  if (Array.isArray(value)) return items !== undefined && value.some((item) => namesFile(items, item));
-  if (!isRecord(value)) return format !== undefined && typeof value === "string";
-  return Object.entries(properties ?? {}).some(([key, schema]) => namesFile(schema, own(value, key)));
 }

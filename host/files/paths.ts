@@ -48,3 +48,12 @@ export function isSameFile(a: string, b: string): boolean {
   const [first, second] = [a, b].map((path) => statSync(path, { bigint: true }));
   return first.dev === second.dev && first.ino === second.ino;
 }
+
+/** Whether the path leads to a named pipe, or to one of the shell's, such as /dev/fd/63. */
+export function isFifo(path: string): boolean {
+  try {
+    return statSync(path).isFIFO();
+  } catch {
+    return false;
+  }
+}

@@ -1,7 +1,5 @@
+import { STANDARD } from "../../runtime/block/resources.ts";
 import { isCsvPath } from "../../runtime/load/csv-options.ts";
-
-/** The path that stands for standard input or output. */
-export const STANDARD = "-";
 
 export type Kind = "raw" | "pipe" | "sigmf" | "archive" | "mat" | "wav" | "npy" | "csv";
 

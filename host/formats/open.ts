@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
-import { displayPath } from "../files/paths.ts";
+import { InputError } from "../../runtime/block/problems.ts";
+import { displayPath, isFifo } from "../files/paths.ts";
 import { csvRecording } from "./csv/read.ts";
 import { contentAt, refusePacked, unnamedRecording } from "./detect/unnamed.ts";
 import { detachedHeader } from "./gnuradio/read.ts";
@@ -7,7 +8,6 @@ import { isArchive, type Kind, kindOf, sigmfPaths, statedFormat } from "./kinds.
 import { matRecording } from "./mat/read.ts";
 import { npyRecording } from "./npy/read.ts";
 import { pipeRecording } from "./pipe/read.ts";
-import { isFifo } from "./reading/inspect.ts";
 import { type Recording, Refusal, type Request, refuseCsvParams } from "./recording.ts";
 import { archiveRecording } from "./sigmf/archive.ts";
 import { datasetOf, sigmfRecording } from "./sigmf/read.ts";
@@ -63,6 +63,12 @@ export function recordingOf(params: Request): Recording {
 export function filesRead(request: Pick<Request, "path" | "format">): string[] {
   if (sourceKind(request) === "raw" && detachedHeader(request.path)) return [request.path, `${request.path}.hdr`];
   if (sourceKind(request) !== "sigmf") return [request.path];
-  const { meta } = sigmfPaths(request.path);
-  return [meta, datasetOf(meta)];
+  const { meta, data } = sigmfPaths(request.path);
+  try {
+    return [meta, datasetOf(meta)];
+  } catch (error) {
+    // The source's `check` says what is wrong with the metadata.
+    if (error instanceof InputError) return [meta, data];
+    throw error;
+  }
 }

@@ -41,6 +41,7 @@ const KEYS = {
   accepts: "planning",
   sizes: "planning",
   footprint: "planning",
+  uses: "planning",
   check: "hook",
   review: "hook",
   inspect: "hook",

@@ -3,6 +3,7 @@ import { ITEM_TYPES } from "../../runtime/block/graph.ts";
 import { HookFailure } from "../../runtime/block/hook-failure.ts";
 import { isRecord, type JsonObject } from "../../runtime/block/json.ts";
 import { InputError, RunError } from "../../runtime/block/problems.ts";
+import { ACCESSES } from "../../runtime/block/resources.ts";
 import { show } from "../../runtime/load/reporting.ts";
 import { displayPath } from "../files/paths.ts";
 import { thrownText, userLine } from "./causes.ts";
@@ -106,6 +107,7 @@ function awaiting(target: object, name: string, blame: Blame): Method {
 }
 
 function answerFlaw({ outputs }: BlockDefinition, hook: string, answer: unknown): string | undefined {
+  if (hook === "uses") return resourcesFlaw(answer);
   if (!["sizes", "accepts", "types"].includes(hook)) return undefined;
   if (!isRecord(answer)) return `it must give an object with a field for each port, not ${show(answer)}`;
   const port = Object.keys(outputs).find((name) =>
@@ -114,6 +116,19 @@ function answerFlaw({ outputs }: BlockDefinition, hook: string, answer: unknown)
       : hook === "types" && ![undefined, ...ITEM_TYPES].some((type) => type === answer[name]),
   );
   return port && `it gives ${show(answer[port])} for the output ${port}`;
+}
+
+function resourcesFlaw(answer: unknown): string | undefined {
+  if (!Array.isArray(answer)) return `it must give a list, not ${show(answer)}`;
+  const isResource = (entry: unknown) => {
+    if (!isRecord(entry)) return false;
+    const { partial = "", companion: _, ...rest } = entry;
+    const [[access, target] = [], ...more] = Object.entries(rest);
+    const isAccess = ACCESSES.some((each) => each === access);
+    return isAccess && more.length === 0 && typeof target === "string" && target !== "" && typeof partial === "string";
+  };
+  const wrong = answer.find((entry) => entry && !isResource(entry));
+  return wrong && `each entry needs one of ${ACCESSES.join(", ")} with a path or an address, unlike ${show(wrong)}`;
 }
 
 /** Adds the plugin to a failure that the runtime found in a block, such as a NaN. From a thread, only its text arrives. */

@@ -2,40 +2,31 @@
 import { type BigIntStats, fstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../runtime/block/problems.ts";
+import { STANDARD, type Use } from "../../runtime/block/resources.ts";
 import type { Experiment } from "../../runtime/experiment/spec.ts";
-import { partialOf, targetOf } from "../files/partial.ts";
-import { displayPath } from "../files/paths.ts";
-import { STANDARD } from "../formats/kinds.ts";
-import { isFifo } from "../formats/reading/inspect.ts";
-import { type FileUse, fileUses } from "./declared.ts";
+import { targetOf } from "../files/partial.ts";
+import { displayPath, isFifo } from "../files/paths.ts";
+import { type BlockUse, usesByPoint } from "./declared.ts";
 
 const RESULT_FILES = ["results.json", "results.csv", "report.html"];
 
-function usesOf({ runs, registry }: Experiment): FileUse[] {
-  return runs.flatMap(({ points }) => points.flatMap(({ graph }) => fileUses(graph, registry)));
-}
-
-function standardIn(uses: FileUse[]): { readers: string[]; writers: string[] } {
-  const standard = uses.filter(({ files }) => files[0] === STANDARD);
-  const blocks = (writes: boolean) => standard.filter((use) => use.writes === writes).map(({ block }) => block);
-  return { readers: blocks(false), writers: blocks(true) };
-}
+const doing = (uses: BlockUse[], access: Use["access"], target: string) =>
+  uses.filter((use) => use.access === access && use.target === target).map(({ block }) => block);
 
 /** The blocks that read standard input, and that write standard output: one entry for each point that they are in. */
-export function standardUsers(experiment: Experiment) {
-  return standardIn(usesOf(experiment));
+export function standardUsers(uses: BlockUse[]) {
+  return { readers: doing(uses, "reads", STANDARD), writers: doing(uses, "writes", STANDARD) };
 }
 
 /** Refuses a run that would write over a file that it reads, or write one twice. Its results go to `folder`. */
 export function refuseClashes(experiment: Experiment, folder?: string): void {
-  const uses = usesOf(experiment);
-  const { readers, writers } = standardIn(uses);
+  const uses = usesByPoint(experiment).flat();
+  const [inputs, outputs] = ["reads", "writes"].map((access) => uses.filter((use) => use.access === access));
+  const { readers, writers } = standardUsers(uses);
   refuseSharing(readers, "read standard input");
   refuseSharing(writers, "write standard output");
-  for (const pipe of [...new Set(uses.map(({ files }) => files[0]))].filter(isFifo)) {
-    const blocks = uses.filter(({ files, writes }) => !writes && files[0] === pipe).map(({ block }) => block);
-    refuseSharing(blocks, `read the pipe ${displayPath(pipe)}`);
-  }
+  for (const pipe of [...new Set(inputs.map(({ target }) => target))].filter(isFifo))
+    refuseSharing(doing(inputs, "reads", pipe), `read the pipe ${displayPath(pipe)}`);
   const claims = new Map<string, { file: string; role: string }>();
   const claim = (file: string, descriptor: number, role: string) => {
     const identity = file === STANDARD ? redirection(descriptor) : identityOf(file);
@@ -43,8 +34,7 @@ export function refuseClashes(experiment: Experiment, folder?: string): void {
     if (identity !== undefined && !earlier) claims.set(identity, { file, role });
     return earlier;
   };
-  for (const { block, files } of uses.filter(({ writes }) => !writes))
-    for (const file of files) claim(file, 0, `block "${block}" reads`);
+  for (const { block, target } of inputs) claim(target, 0, `block "${block}" reads`);
   for (const file of experiment.sources ?? experiment.plugins) claim(file, 0, "is part of the experiment");
 
   function write(file: string, writer: string, fix: string): void {
@@ -55,9 +45,8 @@ export function refuseClashes(experiment: Experiment, folder?: string): void {
     const alias = other === name ? "" : ` is the same file as ${other}, which`;
     throw new InputError(`${writer} would write over ${name}, which${alias} ${earlier.role}`, fix);
   }
-  for (const { block, files } of uses.filter(({ writes }) => writes))
-    for (const file of files.flatMap((each) => (each === STANDARD ? [each] : [each, partialOf(each)])))
-      write(file, `block "${block}"`, "write to another file");
+  for (const { block, target, partial } of outputs)
+    for (const file of partial ? [target, partial] : [target]) write(file, `block "${block}"`, "write to another file");
   if (folder !== undefined)
     for (const name of RESULT_FILES) write(join(folder, name), "the report", "choose another folder for the results");
 }

@@ -1,30 +1,33 @@
+import { resolve } from "node:path";
 import type { Registry } from "../../runtime/block/define.ts";
-import type { Graph } from "../../runtime/block/graph.ts";
-import { definitionOf, inputShapes } from "../../runtime/schedule/create.ts";
-import { filesWritten, type SinkSettings } from "../blocks/file-sink.ts";
-import { fileSink, fileSource } from "../blocks/index.ts";
-import { filesRead } from "../formats/open.ts";
+import { type Graph, inputShapes } from "../../runtime/block/graph.ts";
+import { isTransient, STANDARD, type Use, usesOf } from "../../runtime/block/resources.ts";
+import type { Experiment } from "../../runtime/experiment/spec.ts";
+import { definitionOf } from "../../runtime/schedule/create.ts";
 
-/** The files behind one path that a block was given: a SigMF recording has two. An output's samples are in the first. */
-export interface FileUse {
+export interface BlockUse extends Use {
   block: string;
-  writes: boolean;
-  files: string[];
 }
 
-export function fileUses(graph: Graph, registry: Registry): FileUse[] {
-  return graph.blocks.flatMap((block): FileUse[] => {
-    const { name, params } = block;
-    const definition = definitionOf(registry, block);
-    const settings = params as unknown as SinkSettings;
-    if (definition === fileSource) return [{ block: name, writes: false, files: filesRead(settings) }];
-    if (definition === fileSink)
-      return [{ block: name, writes: true, files: filesWritten(settings, inputShapes(graph, block).in.type) }];
-    return Object.entries(definition.params).flatMap(([param, { format }]) => {
-      const value = params[param];
-      return format && typeof value === "string"
-        ? [{ block: name, writes: format === "output-path", files: [value] }]
-        : [];
-    });
+/** The files, standard streams and sockets of one point. Paths are absolute. */
+function graphUses(graph: Graph, registry: Registry): BlockUse[] {
+  return graph.blocks.flatMap((block) => {
+    const uses = usesOf(definitionOf(registry, block), block.params, inputShapes(graph, block)).map((use) =>
+      isTransient(use) ? use : { ...use, target: resolve(use.target), partial: use.partial && resolve(use.partial) },
+    );
+    // A block may name one file twice.
+    const distinct = new Map(uses.map((use) => [`${use.access} ${use.target}`, use]));
+    return [...distinct.values()].map((use) => ({ ...use, block: block.name }));
   });
+}
+
+/** Those of each point, in the order of the results. */
+export function usesByPoint({ runs, registry }: Experiment): BlockUse[][] {
+  return runs.flatMap(({ points }) => points.map(({ graph }) => graphUses(graph, registry)));
+}
+
+/** What a block does with a socket or a standard stream, as in "reads standard input". */
+export function describeTransient({ access, target }: Use): string {
+  if (target === STANDARD) return access === "reads" ? "reads standard input" : "writes standard output";
+  return `${access === "listens" ? "listens on" : "connects to"} ${target}`;
 }

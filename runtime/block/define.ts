@@ -4,6 +4,7 @@ import { type JsonObject, mapValues } from "./json.ts";
 import type { ParamSchemas, Params } from "./params.ts";
 import { type ByPort, type DeclaredInputs, type Ports, type PortType, recordOf, type SizeRule } from "./ports.ts";
 import type { Reader, StreamStart, Writer } from "./reader-writer.ts";
+import type { Resource } from "./resources.ts";
 
 /** Something wrong with a block's settings. */
 export interface Finding {
@@ -146,6 +147,11 @@ export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   inspect?(params: Values, context: Pick<BlockContext, "system" | "memory">): Findings;
   /** For large settings: about the `bytes` of its tables, and the `numbers` in its result. `check` adds them up. */
   footprint?(params: Values, around: Pick<Surroundings<I>, "inputs" | "system">): { bytes?: number; numbers?: number };
+  /**
+   * The files, standard streams and sockets that it opens. By default, the files that its `input-path` and `output-path`
+   * parameters name. It is also asked while the graph has errors, so that --watch can follow them; `inputs` is then empty.
+   */
+  uses?(params: Values, inputs: Partial<ByPort<I, WireShape>>): readonly (Resource | false)[];
   create?(params: Values, context: BlockContext<I, O>): BlockInstance<I, O, State>;
   measure?: Measure<Values, State>;
   /** In place of `create`: the output `out` comes from outside the graph. */

@@ -1,4 +1,5 @@
-import type { JsonObject } from "./json.ts";
+import { type JsonObject, mapValues } from "./json.ts";
+import { RunError } from "./problems.ts";
 
 export const ITEM_TYPES = ["bits", "real", "complex", "paths", "targets"] as const;
 export type ItemType = (typeof ITEM_TYPES)[number];
@@ -43,4 +44,13 @@ export interface WireShape {
 /** As a connection would name it: a main port goes without saying. */
 export function portName({ block, port }: Endpoint): string {
   return port === "in" || port === "out" ? block : `${block}.${port}`;
+}
+
+/** The wire at each of a block's connected inputs. */
+export function inputShapes({ blocks }: Graph, { inputs }: GraphBlock): Record<string, WireShape> {
+  return mapValues(inputs, ({ block, port }) => {
+    const feeder = blocks.find(({ name }) => name === block);
+    if (!feeder) throw new RunError(`the graph has no block ${block}`);
+    return feeder.outputs[port];
+  });
 }

@@ -54,7 +54,7 @@ export async function dispatch(plan: Dispatch): Promise<void> {
         else await point.start(signal, plan.onWarning);
         settle(entry);
       }
-      const allowed = point.stateful || !delegated || executor !== executors[0];
+      const allowed = point.stateful || !delegated || point.local === (executor === executors[0]);
       // Results with samples in them are large.
       const mayWait = point.streamed > 0 ? backlog / 4 : backlog;
       if (allowed && point.wantedFrames > 0 && point.waitingTasks < mayWait) return entry;

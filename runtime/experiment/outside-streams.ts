@@ -1,11 +1,11 @@
 import type { Registry } from "../block/define.ts";
-import type { Graph, WireShape } from "../block/graph.ts";
+import { type Graph, inputShapes, type WireShape } from "../block/graph.ts";
 import { own } from "../block/json.ts";
 import { lengthOf } from "../block/ports.ts";
 import { InputError } from "../block/problems.ts";
 import type { Reader, Writer } from "../block/reader-writer.ts";
 import type { Tag } from "../block/tags.ts";
-import { definitionOf, inputShapes } from "../schedule/create.ts";
+import { definitionOf } from "../schedule/create.ts";
 import type { Chunks, Tags } from "../schedule/edges.ts";
 import { blockFailure } from "../schedule/node.ts";
 

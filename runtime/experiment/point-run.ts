@@ -24,6 +24,8 @@ export class PointRun {
   reason?: StopReason;
   /** It must run in order on one worker. */
   readonly stateful: boolean;
+  /** It must run on this machine. */
+  readonly local: boolean;
   readonly graphText: string;
   /** The array elements that a frame carries to and from files. */
   readonly streamed: number;
@@ -48,6 +50,7 @@ export class PointRun {
   ) {
     this.pace = paceOf(spec.graph, registry);
     this.stateful = this.pace.inOrder;
+    this.local = this.pace.local;
     this.graphText = JSON.stringify(spec.graph);
     this.edges = edgesOf(spec.graph, registry);
     this.streamed = streamedPerFrame(this.edges.map(({ shape }) => shape));

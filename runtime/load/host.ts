@@ -9,6 +9,8 @@ export interface Host {
   display(file: string): string;
   /** Why the file cannot be read, such as "there is no such file"; undefined if it can. */
   unreadable(file: string): string | undefined;
+  /** Hears of each file that a block declares it will read, also if loading then fails. */
+  willRead?(file: string): void;
   /** Throws an error whose message is the cause. */
   readText(file: string, mostBytes?: number): string;
   /** Throws an InputError at the cell that is wrong. `name` is how messages call the file. Without it, no list can be in a file. */

@@ -1,6 +1,7 @@
 import { type BlockDefinition, keepsState, type Registry } from "../block/define.ts";
-import type { Graph } from "../block/graph.ts";
+import { type Graph, inputShapes } from "../block/graph.ts";
 import type { JsonObject } from "../block/json.ts";
+import { confinementOf } from "../block/resources.ts";
 
 /** How a graph has to be run. */
 export interface Pace {
@@ -8,13 +9,16 @@ export interface Pace {
   queued: boolean;
   /** Its frames must run in order, on one worker. */
   inOrder: boolean;
+  /** A block opens files wherever its frames run, so they cannot go to another machine. */
+  local: boolean;
   /** Each frame is read, run and written before the next. */
   live: boolean;
   /** It ends by itself. */
   ends: boolean;
 }
 
-export function paceOf({ blocks }: Graph, registry: Registry): Pace {
+export function paceOf(graph: Graph, registry: Registry): Pace {
+  const { blocks } = graph;
   const any = (test: (definition: BlockDefinition, params: JsonObject) => unknown) =>
     blocks.some(({ type, params }) => {
       const definition = registry.get(type);
@@ -23,10 +27,15 @@ export function paceOf({ blocks }: Graph, registry: Registry): Pace {
   const tagged = any((each, params) => each.writesTags?.(params)) && any((each, params) => each.readsTags?.(params));
   const queued = tagged || any((each, params) => each.varying || each.lead || each.ends || each.drains?.(params));
   const live = any((each, params) => each.live?.(params));
+  const confinements = blocks.map((block) => {
+    const definition = registry.get(block.type);
+    return definition && confinementOf(definition, block.params, inputShapes(graph, block));
+  });
   return {
     queued,
     live,
-    inOrder: queued || live || any(keepsState),
+    inOrder: queued || live || any(keepsState) || confinements.includes("one instance"),
+    local: confinements.some(Boolean),
     ends: any(({ reader, ends }) => reader || ends),
   };
 }

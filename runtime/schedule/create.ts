@@ -1,9 +1,8 @@
 import type { Memory } from "../../dsp/memory.ts";
 import { type Clock, createRandom } from "../../dsp/random.ts";
 import type { BlockDefinition, Registry } from "../block/define.ts";
-import type { Graph, GraphBlock, WireShape } from "../block/graph.ts";
+import { type Graph, type GraphBlock, inputShapes, type WireShape } from "../block/graph.ts";
 import type { BlockContext, Transmitter, WorkingInstance } from "../block/instance.ts";
-import { mapValues } from "../block/json.ts";
 import { RunError } from "../block/problems.ts";
 import type { Stream, Tag } from "../block/tags.ts";
 import { nearestSize, outputSizes } from "../plan/sizes.ts";
@@ -27,10 +26,6 @@ export function definitionOf(registry: Registry, { name, type }: GraphBlock): Bl
   const definition = registry.get(type);
   if (!definition) throw new RunError(`block ${name} has the type "${type}", which no loaded plugin defines`);
   return definition;
-}
-
-export function inputShapes({ blocks }: Graph, { inputs }: GraphBlock): Record<string, WireShape> {
-  return mapValues(inputs, ({ block, port }) => named(blocks, block, ({ name }) => name).outputs[port]);
 }
 
 function named<T>(all: T[], name: string, nameOf: (each: T) => string): T {

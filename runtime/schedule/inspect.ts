@@ -1,9 +1,9 @@
 // What only probing a linear system shows, found before the run.
 import { createArena } from "../../dsp/memory.ts";
 import type { Findings, Registry } from "../block/define.ts";
-import type { Graph, GraphBlock } from "../block/graph.ts";
+import { type Graph, type GraphBlock, inputShapes } from "../block/graph.ts";
 import { MatrixTooLarge } from "../link/matrix.ts";
-import { createNodes, definitionOf, inputShapes } from "./create.ts";
+import { createNodes, definitionOf } from "./create.ts";
 import { viewOf } from "./roles.ts";
 import { transmitterBefore } from "./transmitter.ts";
 

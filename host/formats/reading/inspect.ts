@@ -58,15 +58,6 @@ export function scanning<T>(path: string, action: (read: Bytes) => T): T {
   });
 }
 
-/** Whether the path leads to a named pipe, or to one of the shell's, such as /dev/fd/63. */
-export function isFifo(path: string): boolean {
-  try {
-    return statSync(path).isFIFO();
-  } catch {
-    return false;
-  }
-}
-
 const KEPT = 16;
 /** A file's times move in ticks, so one that has just changed could change again and look the same. */
 const SETTLED_MILLISECONDS = 20;

@@ -1,6 +1,6 @@
 import type { Writer } from "../../../runtime/block/reader-writer.ts";
+import { STANDARD } from "../../../runtime/block/resources.ts";
 import { displayPath } from "../../files/paths.ts";
-import { STANDARD } from "../kinds.ts";
 import type { Output } from "../raw/write.ts";
 import type { Warn } from "../recording.ts";
 

@@ -1,10 +1,10 @@
 import { type BlockDefinition, type Registry, takesType } from "../../block/define.ts";
-import { type Graph, type GraphBlock, ITEM_TYPES } from "../../block/graph.ts";
+import { type Graph, type GraphBlock, ITEM_TYPES, inputShapes } from "../../block/graph.ts";
 import { type JsonObject, mapValues, sameJson } from "../../block/json.ts";
 import { InputError, messageOf } from "../../block/problems.ts";
 import { invalidPaths } from "../../load/values/validate.ts";
 import { nearestSize, outputSizes } from "../../plan/sizes.ts";
-import { definitionOf, inputShapes } from "../../schedule/create.ts";
+import { definitionOf } from "../../schedule/create.ts";
 import { completeParams } from "./recorded-params.ts";
 
 /**

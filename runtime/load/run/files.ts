@@ -1,12 +1,16 @@
+import { type Graph, inputShapes } from "../../block/graph.ts";
 import type { Place } from "../../block/problems.ts";
+import { addressesClash, isTransient, usesOf } from "../../block/resources.ts";
+import { type FlatBlock, problemsFrom } from "../../plan/flat.ts";
 import type { Host } from "../host.ts";
 import { fail, type Report } from "../reporting.ts";
 
-/** A file that a block reads or writes. */
+/** A file that a block reads or writes, or an address that it listens on. */
 export interface FileUse {
   file: string;
   block: string;
   writes: boolean;
+  listens?: true;
   places: Place[];
   /** The run, in a study. */
   run?: string;
@@ -23,8 +27,56 @@ export function usePath(host: Host, path: string, from: string | undefined, use:
   return { ...use, file };
 }
 
-/** Refuses an output that would replace an input, one of the `sources` that were loaded, or another output. */
+/** The files that parameters have `named`, and what the blocks declare beyond those. There is no `graph` after an error. */
+export function withDeclared(
+  named: FileUse[],
+  blocks: FlatBlock[],
+  graph: Graph | undefined,
+  host: Host,
+  report: Report,
+): FileUse[] {
+  const all = [...named];
+  for (const block of blocks) {
+    const { name, definition } = block;
+    const sized = definition.uses && graph?.blocks.find((each) => each.name === name);
+    const params = sized?.params ?? block.params;
+    if (!definition.uses || !params) continue;
+    const failures = problemsFrom(block, () => {
+      for (const use of usesOf(definition, params, graph && sized ? inputShapes(graph, sized) : {})) {
+        const [writes, places] = [use.access === "writes", block.places()];
+        if (use.access === "listens") all.push({ file: use.target, block: name, writes, listens: true, places });
+        if (isTransient(use) || (writes && !sized)) continue;
+        const file = host.resolve(use.target);
+        if (!writes) host.willRead?.(file);
+        if (!all.some((each) => each.block === name && each.file === file && each.writes === writes))
+          all.push({ file, block: name, writes, places });
+      }
+      return [];
+    });
+    if (sized) failures.forEach(report);
+  }
+  return all;
+}
+
+/** Points can run side by side, so each needs an address of its own. */
+function checkListeners(listeners: FileUse[], report: Report): void {
+  for (const [i, { file: address, block, run, places }] of listeners.entries()) {
+    const other = listeners.find((each, j) => j < i && addressesClash(each.file, address));
+    if (!other) continue;
+    const refuse = (who: string, fix: string) => report({ message: `${who} listen on ${address}`, fix, places });
+    if (other.run !== run) refuse(`runs "${other.run}" and "${run}" would both`, "give each a port of its own");
+    else if (other.block !== block)
+      refuse(`blocks "${other.block}" and "${block}" would both`, "give each a port of its own");
+    else refuse("several points of the sweep would", "give each point a port of its own, or pin the sweep with --set");
+  }
+}
+
+/** Refuses an output that would replace an input, one of the `sources` that were loaded, or another output; and two listeners on one address. */
 export function checkOutputs(uses: FileUse[], sources: Iterable<string>, host: Host, report: Report): void {
+  checkListeners(
+    uses.filter(({ listens }) => listens),
+    report,
+  );
   const loaded = new Set(sources);
   const readers = new Map(uses.filter(({ writes }) => !writes).map((use) => [use.file, use]));
   const writers = new Map<string, FileUse>();

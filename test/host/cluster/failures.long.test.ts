@@ -2,10 +2,12 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { connectCluster } from "../../../host/cluster/leader.ts";
 import { serveCluster } from "../../../host/cluster/worker.ts";
-import { loadGraph, scratch } from "../../support/graph.ts";
+import { waitFor } from "../../support/cli.ts";
+import { loadGraph, scratch, writeGraph } from "../../support/graph.ts";
 import { link, pluginText } from "../plugin/support.ts";
 import { describeWithRedis, freePort, localPoints, sweptLink, testCluster } from "./support.ts";
 
@@ -67,6 +69,35 @@ describeWithRedis("a cluster that cannot work", (program) => {
     const { status, stderr } = await worker.done;
     expect([status, stderr]).toEqual([1, expect.stringMatching(cause)]);
     expect(stderr).not.toMatch(/\n +at /);
+  });
+
+  it.concurrent("leaves no client behind when a worker ends while Redis is away", async (test) => {
+    const cluster = await testCluster(program, test);
+    await cluster.redis.multi().set("chirpflow:runs:idle", 1).sadd("chirpflow:runs", "idle").exec();
+    const worker = cluster.worker();
+    await waitFor(async () => (await cluster.redis.client("LIST")).includes("cmd=bzpopmin"));
+    cluster.redis.disconnect();
+    await cluster.killRedis();
+    // After 2 s BullMQ gives up its blocking wait, and begins to connect again by itself.
+    await sleep(2500);
+    await worker.end();
+    let knocks = 0;
+    const server = createServer((socket) => socket.destroy(void knocks++)).listen(cluster.port, "127.0.0.1");
+    test.onTestFinished(() => void server.close());
+    await sleep(1000);
+    expect(knocks).toBe(0);
+  });
+
+  it.concurrent("keeps a block that opens a file in create with the leader", async (test) => {
+    const cluster = await testCluster(program, test);
+    const folder = scratch();
+    const [plugin, log] = ["logging.ts", "log.txt"].map((name) => join(folder, name));
+    const reading = pluginText({ keys: `uses: () => [{ reads: ${JSON.stringify(log)} }]` });
+    writeFileSync(plugin, reading);
+    // There is no worker, so only the leader can have run it.
+    const { status, stdout, stderr } = await cluster.command("run", writeGraph(link([plugin]), folder), "--json").done;
+    expect([status, stderr]).toEqual([0, expect.stringContaining("run on this machine")]);
+    expect(JSON.parse(stdout).points[0].results.errors.ber).toBe(1);
   });
 
   it.concurrent("tells the leader of a command that only its worker is refused", async (test) => {

@@ -1,0 +1,92 @@
+import type { BlockDefinition } from "./define.ts";
+import type { WireShape } from "./graph.ts";
+import { isRecord, type JsonObject, own } from "./json.ts";
+import type { ValueSchema } from "./params.ts";
+
+/** The path that stands for standard input or output. */
+export const STANDARD = "-";
+
+/** A file, a standard stream (the path "-") or a socket that a block opens. */
+export type Resource =
+  | { reads: string }
+  | {
+      writes: string;
+      /** The name under which the file grows until it is complete. */
+      partial?: string;
+      /** It is written afresh when the stream ends, as metadata is, so a run can resume without it. */
+      companion?: boolean;
+    }
+  /** An address such as `tcp://127.0.0.1:5555`. */
+  | { listens: string }
+  | { connects: string };
+
+export const ACCESSES = ["reads", "writes", "listens", "connects"] as const;
+
+/** A resource in the form that is easiest to test. */
+export interface Use {
+  access: (typeof ACCESSES)[number];
+  /** The path or the address. */
+  target: string;
+  partial?: string;
+  companion?: boolean;
+}
+
+/** What a block declares, or else the files that its path parameters name. */
+export function usesOf(definition: BlockDefinition, params: JsonObject, inputs: Record<string, WireShape>): Use[] {
+  if (!definition.uses) return pathsIn({ properties: definition.params }, params);
+  return definition.uses(params, inputs).flatMap((resource) => {
+    if (!resource) return [];
+    const { partial, companion } = "writes" in resource ? resource : {};
+    return ACCESSES.flatMap((access) => {
+      const target: string | undefined = Reflect.get(resource, access);
+      return target === undefined ? [] : [{ access, target, partial, companion }];
+    });
+  });
+}
+
+function pathsIn({ format, anyOf = [], items, properties = {} }: ValueSchema, value: unknown): Use[] {
+  if (anyOf.some((option) => option.enum?.some((choice) => choice === value))) return [];
+  const chosen = anyOf.map((option) => pathsIn(option, value)).find((uses) => uses.length > 0);
+  if (chosen) return chosen;
+  if (Array.isArray(value)) return items ? value.flatMap((item) => pathsIn(items, item)) : [];
+  if (isRecord(value)) return Object.entries(properties).flatMap(([key, schema]) => pathsIn(schema, own(value, key)));
+  if (typeof value !== "string") return [];
+  if (format === "output-path") return [{ access: "writes", target: value, partial: `${value}.partial` }];
+  return format === "input-path" ? [{ access: "reads", target: value }] : [];
+}
+
+/** Whether its items pass only once, as on a socket or a standard stream. */
+export function isTransient({ access, target }: Use): boolean {
+  return access === "listens" || access === "connects" || target === STANDARD;
+}
+
+/**
+ * Where a block's frames can run. Readers and writers stay with the leader in any case, but `create` runs wherever
+ * the frames do. Each thread can read a file for itself, while anything else needs a single instance.
+ */
+export function confinementOf(
+  definition: BlockDefinition,
+  params: JsonObject,
+  inputs: Record<string, WireShape>,
+): "this machine" | "one instance" | undefined {
+  if (!definition.create) return undefined;
+  const uses = usesOf(definition, params, inputs);
+  if (uses.some((use) => use.access === "writes" || isTransient(use))) return "one instance";
+  return uses.length > 0 || namesPath(definition, params) ? "this machine" : undefined;
+}
+
+export function namesPath(definition: BlockDefinition, params: JsonObject): boolean {
+  return pathsIn({ properties: definition.params }, params).length > 0;
+}
+
+/** Whether only one of two listeners could bind. A host of `*`, 0.0.0.0 or `[::]` stands for every interface. */
+export function addressesClash(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((address) => {
+    const [, scheme = "tcp", host, port] = /^(?:(\w+):\/\/)?([^/]*):(\d+|\*)\/?$/.exec(address.toLowerCase()) ?? [];
+    return { scheme, host: host === "localhost" ? "127.0.0.1" : host, port };
+  });
+  if (a.port === undefined || b.port === undefined) return first === second;
+  // For port 0 or `*` the system picks a free one.
+  if (a.scheme !== b.scheme || !Number(a.port) || Number(a.port) !== Number(b.port)) return false;
+  return a.host === b.host || [a, b].some(({ host }) => ["", "*", "0.0.0.0", "[::]"].includes(host));
+}

@@ -6,7 +6,7 @@ import { complexValue, partsOf } from "./params.ts";
 export const multiplyConst = defineBlock({
   name: "multiply_const",
   summary: "Multiplies every sample by a real or complex constant.",
-  help: "`y[n] = value · x[n]`. The adjoint multiplies by the conjugate of `value`. A real stream takes a real `value`.",
+  help: "`y[n] = value · x[n]`. The adjoint multiplies by the conjugate of `value`. A real input needs a real `value`.",
   params: { value: { ...complexValue, description: "The factor: a number, or [re, im]." } },
   inputs: { in: "any" },
   outputs: { out: "any" },

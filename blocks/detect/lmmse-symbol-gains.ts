@@ -12,7 +12,7 @@ import { operatorOf } from "./detector.ts";
 /** 1 - e cannot be told from 0 below this in single precision. */
 const LEAST_GAIN = 1e-7;
 
-/** The share of a probe's summed variances that its solve may miss. */
+/** The relative error allowed in the sum of the variances that one probe measures. */
 const MISSED = 1e-3;
 /** A probe keeps the residual of every iteration, in at most this many floats. */
 const MOST_FLOATS = 2 ** 27;
@@ -26,7 +26,7 @@ function goalOf(tolerance: Tolerance): Goal {
 export interface SymbolGains {
   /** Brings `errors` up to date with this frame, and says whether every probe converged. */
   update(noiseVariance: number): boolean;
-  /** For each float, its mean square error e over its own energy. Its gain is 1 - e. */
+  /** The normalised MSE e of each real component. Its LMMSE gain is 1 - e. */
   readonly errors: Float64Array;
 }
 

@@ -8,7 +8,7 @@ import { changeWatch, probeOf } from "../measure/system/probe.ts";
 import { UNKNOWN } from "./detector.ts";
 import { diagonalFinder, periodFinder } from "./diagonal.ts";
 
-/** The most combs spent on the interference, whose power needs fewer digits than a tap. */
+/** The maximum number of probes used to estimate the ICI power, which needs less accuracy than the taps. */
 const INTERFERENCE_COMBS = 13;
 const ROUNDING = 1e-10;
 
@@ -68,7 +68,7 @@ export function oneTapEqualiser(memory: Memory, system: LinearSystem, exact: boo
     gather(divided, x);
   }
 
-  /** Also finds the diagonal of S^H |D|⁻² S, by which the noise grows. */
+  /** Also finds the noise enhancement, which is the diagonal of S^H |D|⁻² S. */
   function invertTaps(): void {
     spread(symbolSigns, divided);
     for (let i = 0; i < inverses.length; i += 2) {

@@ -7,8 +7,17 @@ import { complexValue, partsOf } from "../basic/params.ts";
 import { defineRowBlock, LINEAR_COMPLEX, ROW_SIZE } from "../transform/row-block.ts";
 
 export const LAYOUT_PARAMS = {
-  spacing: { ...ROW_SIZE, minimum: 2, default: 8, description: "Symbols from one group of pilots to the next." },
-  length: { ...ROW_SIZE, default: 1, description: "Pilots in a group. They come first, and data fill the rest." },
+  spacing: {
+    ...ROW_SIZE,
+    minimum: 2,
+    default: 8,
+    description: "The pilot spacing: the number of symbols from the start of one pilot group to the next.",
+  },
+  length: {
+    ...ROW_SIZE,
+    default: 1,
+    description: "The number of consecutive pilots in each group. Data fill the rest of the spacing.",
+  },
 } as const;
 
 type Layout = Params<typeof LAYOUT_PARAMS>;
@@ -27,7 +36,9 @@ export function checkLayout({ spacing, length }: Layout): Findings {
   ];
 }
 
-/** The 15 bits before the first, the latest lowest. They are mixed, since a plain start gives long runs. */
+/**
+ * The LFSR's initial state, newest bit lowest. A simpler one, such as all ones, starts with long runs of equal bits.
+ */
 const START = 0b100110101100011;
 
 /** Gives ±1/√2 for each bit of b[n] = b[n - 14] xor b[n - 15]. */
@@ -42,13 +53,13 @@ function pseudoRandomParts(): () => number {
 
 export const insertPilots = defineBlock({
   name: "insert_pilots",
-  summary: "Puts known symbols among the data, at even spacing.",
-  help: `Every \`spacing\` symbols start with \`length\` pilots. The pilots are the same in every frame. Unless \`values\` lists
-them, they are the QPSK symbols that \`qam_map\` makes of the bits \`b[n] = b[n - 14] xor b[n - 15]\`, where
-\`b[-15] … b[-1]\` are ${START.toString(2)}.
+  summary: "Inserts evenly spaced pilot symbols among the data.",
+  help: `Each group of \`spacing\` symbols starts with \`length\` pilots, which are the same in every frame. Unless
+\`values\` is given, they are the QPSK symbols that \`qam_map\` makes from the pseudo-random bit sequence
+\`b[n] = b[n - 14] xor b[n - 15]\`, with initial state \`b[-15] … b[-1]\` = ${START.toString(2)}.
 
-A detector or an estimator whose \`from\` names this block knows the pilots, and a detector then gives the data alone.
-The pilots' energy and room count in the Eb/N0 and the spectral efficiency of \`awgn\`.`,
+A detector or channel estimator whose \`from\` names this block knows the pilots, and such a detector outputs only the
+data. The pilot overhead is included in the Eb/N0 and the spectral efficiency of \`awgn\`.`,
   params: {
     ...LAYOUT_PARAMS,
     boost_db: {
@@ -57,14 +68,14 @@ The pilots' energy and room count in the Eb/N0 and the spectral efficiency of \`
       minimum: -100,
       maximum: 100,
       default: 0,
-      description: "Raises the pilots' energy.",
+      description: "The pilot power boost, in dB.",
     },
     values: {
       type: "array",
       items: complexValue,
       minItems: 1,
       optional: true,
-      description: "The pilots, each a number or [re, im]. The list is repeated as far as the frame needs.",
+      description: "The pilot symbols, each a number or [re, im]. The list is repeated to fill the frame.",
     },
   },
   ...LINEAR_COMPLEX,
@@ -97,9 +108,9 @@ The pilots' energy and room count in the Eb/N0 and the spectral efficiency of \`
 
 export const removePilots = defineRowBlock({
   name: "remove_pilots",
-  summary: "Drops the symbols at the places of pilots, and keeps the data.",
-  help: `It undoes an \`insert_pilots\` of the same \`spacing\` and \`length\`, behind a receiver that gives every symbol. A detector
-whose \`from\` names the \`insert_pilots\` block needs none.`,
+  summary: "Removes the pilot symbols and keeps the data.",
+  help: `Undoes an \`insert_pilots\` with the same \`spacing\` and \`length\`. Use it after a receiver that outputs
+all symbols. It is not needed after a detector whose \`from\` names the \`insert_pilots\` block.`,
   params: LAYOUT_PARAMS,
   check: checkLayout,
   row: ({ spacing, length }) => ({ in: spacing, out: spacing - length }),

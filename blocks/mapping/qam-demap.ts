@@ -6,7 +6,10 @@ import type { GraphBlock } from "../../runtime/block/graph.ts";
 import { hasOneGain } from "../detect/lmmse-params.ts";
 import { order } from "./qam-map.ts";
 
-/** A pulse shaper with no tail cuts the first pulse in half, which only a constellation of one amplitude survives. */
+/**
+ * Without `tail`, a pulse shaper cuts off half of the first pulse, which only constant-modulus constellations
+ * tolerate.
+ */
 function reviewFirstPulse(order: number, upstream: readonly GraphBlock[]): Findings {
   const shaper = upstream[upstream.findIndex(({ type }) => type === "qam_map") - 1];
   if (order <= 4 || shaper?.type !== "resample") return [];
@@ -24,22 +27,23 @@ function reviewFirstPulse(order: number, upstream: readonly GraphBlock[]): Findi
 
 export const qamDemapper = defineBlock({
   name: "qam_demap",
-  summary: "Gives the bits of the QAM point nearest to each sample, or each bit's log-likelihood ratio.",
-  help: `Hard decisions: the bits b that minimise \`|x - qam_map(b)|\`. The input is not rescaled, so above order 4 it
-must come at the mapper's own scale, a mean symbol energy of 1.
+  summary: "Demaps QAM symbols to bits (hard decisions) or to log-likelihood ratios (LLRs).",
+  help: `Hard decisions are the bits b that minimise \`|x - qam_map(b)|\`. The input is not normalised, so above order
+4 it must have the mapper's scale, a mean symbol energy of 1.
 
-With \`soft\`, the output is real: \`LLR = ln(P(b = 0 | x) / P(b = 1 | x))\`, so **positive means 0**, in the order of the
-bits. Points s are equally likely, with \`p(x | s) ∝ exp(-|x - s|² / v)\`. The variance v of the complex error comes from
-the input \`variance\`, one for each symbol, or from \`noise_variance\`. A v below 1e-12 counts as 1e-12.`,
+With \`soft\`, the output is one real LLR per bit, in bit order: \`LLR = ln(P(b = 0 | x) / P(b = 1 | x))\`, so
+**positive means 0**. The constellation points s are assumed equally likely, with \`p(x | s) ∝ exp(-|x - s|² / v)\`.
+The complex noise variance v comes from the input \`variance\` (one value per symbol) or from the parameter
+\`noise_variance\`. Values below 1e-12 are treated as 1e-12.`,
   params: {
     order,
-    soft: { type: "boolean", default: false, description: "Give LLRs in place of bits." },
-    max_log: { type: "boolean", default: false, description: "For LLRs, keep only the largest term of each sum." },
+    soft: { type: "boolean", default: false, description: "Output LLRs (soft decisions) instead of bits." },
+    max_log: { type: "boolean", default: false, description: "Use the max-log approximation for LLRs." },
     noise_variance: {
       type: "number",
       minimum: 0,
       optional: true,
-      description: "For LLRs, the error variance of every symbol, in place of the input `variance`.",
+      description: "A fixed noise variance for the LLRs of all symbols, as an alternative to the input `variance`.",
     },
   },
   inputs: { in: "complex", variance: "real?" },

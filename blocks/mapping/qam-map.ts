@@ -5,7 +5,7 @@ export const order = {
   type: "integer",
   enum: QAM_ORDERS,
   default: 4,
-  description: "Points in the constellation: 2 is BPSK and 4 is QPSK.",
+  description: "The modulation order (number of constellation points): 2 is BPSK and 4 is QPSK.",
 } as const;
 
 export const qamMapper = defineBlock({
@@ -18,7 +18,7 @@ export const qamMapper = defineBlock({
 - order 16: \`y = (s_0 (2 - s_2) + j s_1 (2 - s_3)) / √10\`
 - order 64: \`y = (s_0 (4 - s_2 (2 - s_4)) + j s_1 (4 - s_3 (2 - s_5))) / √42\`
 
-Orders 256 and 1024 nest in the same way, over √170 and √682.`,
+Orders 256 and 1024 follow the same pattern, divided by √170 and √682.`,
   params: { order },
   inputs: { in: "bits" },
   outputs: { out: "complex" },

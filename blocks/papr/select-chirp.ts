@@ -6,17 +6,20 @@ import { CHIRP_SET, checkChirpSet, indexBits, indexSymbols, reviewFactors } from
 
 export const selectChirp = defineBlock({
   name: "select_chirp",
-  summary: "Multiplies a frame's symbols by the chirp, from a small set, that gives the transmitter its lowest PAPR.",
-  help: `Candidate u, from 0, is \`y[i] = x[i] · exp(-j2π · u · step · k²)\`, where k is the position that symbol i takes in its
-row; \`size\` and \`positions\` are as in \`place\`. In front of a \`daft\` that adds \`u · step\` to its c1, and in front of an
-\`idaft\` it takes as much from its c2.
+  summary:
+    "Reduces PAPR by selected mapping (SLM): multiplies each frame by the candidate chirp that gives the lowest PAPR.",
+  help: `Candidate u = 0, 1, … is \`y[i] = x[i] · exp(-j2π · u · step · k²)\`, where k is the position of symbol i in
+its row (\`size\` and \`positions\` are as in \`place\`). Before a \`daft\`, this is equivalent to adding \`u · step\`
+to c1. Before an \`idaft\`, it is equivalent to subtracting \`u · step\` from c2.
 
-The frame grows by \`index_symbols\` QPSK symbols of unit energy, spread evenly among the data, which carry u in a
-repeated first-order Reed-Muller code. Each candidate, with those symbols, is sent through a copy of the blocks up to
-\`to\`, and the one whose whole frame has the lowest PAPR goes out. \`index\` gives u, highest bit first, for counting
-errors: \`remove_chirp\` reads it from the symbols.`,
+The index u is sent as side information in \`index_symbols\` extra QPSK symbols of unit energy. They are spread evenly
+among the data, and carry a repeated first-order Reed-Muller code. Each candidate, including those symbols, is passed
+through a copy of the blocks up to \`to\`, and the one with the lowest PAPR over the whole frame is output.
+
+The output \`index\` gives u, most significant bit first. It is only for counting index errors, since \`remove_chirp\`
+decodes u from the symbols.`,
   params: {
-    to: { type: "string", description: "The last block of the transmitter, at whose output the PAPR counts." },
+    to: { type: "string", description: "The last block of the transmitter. The PAPR is measured at its output." },
     ...CHIRP_SET,
   },
   inputs: { in: "complex" },

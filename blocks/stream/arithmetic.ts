@@ -5,8 +5,8 @@ import { sameSamples } from "./same-type.ts";
 export const add = defineBlock({
   name: "add",
   summary: "Adds two streams, both real or both complex.",
-  help: `\`y[n] = in[n] + other[n]\`. If one file ends first it counts as zeros from there on. A source that has no end, such as noise,
-is cut where the files end.`,
+  help: `\`y[n] = in[n] + other[n]\`. If one input file ends before the other, it is padded with zeros. An endless
+source, such as noise, stops when the files end.`,
   inputs: { in: "any", other: "any" },
   outputs: { out: "any" },
   review: (_, { inputs }) => sameSamples(inputs.in, inputs.other),

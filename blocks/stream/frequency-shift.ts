@@ -6,12 +6,13 @@ import { checkFrequency, checkHertz, checkRate, INPUT_RATE, UNIT } from "./frequ
 
 export const frequencyShift = defineBlock({
   name: "frequency_shift",
-  summary: "Moves a stream's spectrum up or down.",
-  help: `\`y[n] = x[n] · exp(j(2π · frequency · n / sample_rate + phase))\`, where n counts from the start of the stream. For an
-offset that starts anew in each frame, or that a detector should know, use \`carrier_offset\`.`,
+  summary: "Shifts a stream in frequency, like a complex mixer.",
+  help: `\`y[n] = x[n] · exp(j(2π · frequency · n / sample_rate + phase))\`, where n counts from the start of the
+stream. For a carrier frequency offset (CFO) that restarts in each frame, or that a detector should know, use
+\`carrier_offset\`.`,
   params: {
-    frequency: { type: "number", unit: "Hz", description: `The shift, ${UNIT}.` },
-    phase: { type: "number", unit: "rad", default: 0, description: "At sample 0, in radians." },
+    frequency: { type: "number", unit: "Hz", description: `The frequency shift, ${UNIT}.` },
+    phase: { type: "number", unit: "rad", default: 0, description: "The initial phase, in radians." },
     sample_rate: INPUT_RATE,
   },
   inputs: { in: "complex" },

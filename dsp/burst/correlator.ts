@@ -7,7 +7,7 @@ import { ROWS_AT_ONCE } from "../rows/stages.ts";
 import { multiplyConjugate } from "../vector.ts";
 import { energyOf } from "./markers.ts";
 
-/** Of a stretch's energy. Keeps the FFT's rounding from looking like a match where the stretch is silent. */
+/** A floor, as a fraction of the scanned energy, so that FFT rounding in a silent part does not look like a match. */
 const FLOOR = 1e-10;
 
 export interface Correlator {

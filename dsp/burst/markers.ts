@@ -1,4 +1,4 @@
-// The known sequences on both sides of a frame. Recordings depend on them, so they can never change.
+// The preamble and postamble. Stored recordings depend on them, so they must never change.
 
 export interface MarkerShape {
   length: number;
@@ -23,7 +23,7 @@ export function lehmer(): () => number {
   };
 }
 
-// Unlike a chirp, tones of random phase do not mistake a shift in frequency for one in time.
+// Unlike a chirp, a random-phase multitone has no ambiguity between timing offset and CFO.
 function marker({ length, bandwidth, power }: MarkerShape, next: () => number): Float64Array {
   const y = new Float64Array(2 * length);
   const highest = Math.ceil((bandwidth * length) / 2) - 1;

@@ -1,4 +1,4 @@
-// Paths at delays that need not be whole, merged into the whole delays that their interpolators touch.
+// Paths with fractional delays, interpolated onto the taps of a delay line with integer delays.
 import { besselI0 } from "../functions.ts";
 import type { Memory } from "../memory.ts";
 import { copy } from "../vector.ts";
@@ -6,7 +6,7 @@ import { createDelayLine } from "./delay-line.ts";
 
 /** An interpolator reaches this many samples to each side. */
 export const REACH = 8;
-/** The Kaiser window that errs least up to 0.4 cycles a sample. */
+/** The Kaiser parameter that minimises the interpolation error up to 0.4 cycles/sample. */
 const BETA = 4.9;
 
 /** The weight of a sample that lies t samples from the wanted instant. */
@@ -16,7 +16,7 @@ export function windowedSinc(t: number): number {
   return (window * Math.sin(Math.PI * t)) / (Math.PI * t);
 }
 
-/** The whole delays that paths at these delays touch, ascending. The first can be negative. */
+/** The integer delays of the taps that these paths contribute to, ascending. The first can be negative. */
 export function touchedDelays(delays: readonly number[]): number[] {
   const around = (delay: number) => Array.from({ length: 2 * REACH }, (_, i) => Math.floor(delay) + REACH - i);
   return [...new Set(delays.flatMap((delay) => (Number.isInteger(delay) ? [delay] : around(delay))))].sort(

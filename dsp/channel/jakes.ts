@@ -12,9 +12,12 @@ const AUTOCORRELATION_ERROR = 1e-6;
 export interface Fading {
   /** The mean power of each path's Rayleigh part. */
   powers: readonly number[];
-  /** The largest shift, in cycles a sample. */
+  /** The maximum Doppler shift, in cycles/sample. */
   doppler: number;
-  /** A ray of fixed amplitude and random phase on the first path, with its shift in cycles a sample. */
+  /**
+   * The line-of-sight component of Rician fading on the first path: fixed amplitude, random phase, Doppler in
+   * cycles/sample.
+   */
   ray?: { power: number; doppler: number };
 }
 

@@ -19,14 +19,14 @@ export interface PathLine {
 const OVERRUN = 8;
 
 export function createPathLine(memory: Memory, inItems: number, outItems: number, mostPaths: number): PathLine {
-  // Each frame lies between zeros, so that every delay at which the two overlap is only an offset.
+  // Each frame is zero-padded on both sides, so a delay is just an offset into the buffer.
   const paddedIn = memory.floats(2 * (inItems + 2 * outItems + OVERRUN));
   const paddedOut = memory.floats(2 * (outItems + 2 * inItems + OVERRUN));
   const [bodyIn, bodyOut] = [paddedIn.subarray(2 * outItems), paddedOut.subarray(2 * inItems)];
   const mostTaps = Math.min(2 * REACH * mostPaths, inItems + outItems);
   const [forwardTerms, adjointTerms] = [0, 1].map(() => memory.integers(2 * mostTaps + 4));
   const delays = new Int32Array(mostTaps);
-  /** Made when a frame first needs them: whole delays take one tap a path, and others up to 16. */
+  /** Allocated when first needed: an integer delay takes one tap, and a fractional delay up to 16. */
   const weights: Float32Array[] = [];
   const gains = memory.floats(2 * outItems);
   const path = { re: 0, im: 0, delay: 0, doppler: 0 };

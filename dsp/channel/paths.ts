@@ -54,7 +54,7 @@ export function applyPrefixChirp(weights: Float32Array, delay: number, c1: numbe
   }
 }
 
-/** A line of paths that never change, at delays that need not be whole. */
+/** A fixed set of paths, whose delays can be fractional. */
 export function fixedPaths(
   memory: Memory,
   items: number,

@@ -53,7 +53,7 @@ const TABLES = {
 
 export type TdlModel = keyof typeof TABLES;
 
-/** The line of sight's Doppler shift over the largest one. */
+/** The line-of-sight Doppler shift, as a fraction of the maximum. */
 export const RAY_DOPPLER = 0.7;
 
 /** A model with linear powers, which sum to 1 with the line of sight's. */

@@ -1,7 +1,7 @@
 import { kernels } from "../kernels.ts";
 import type { Memory } from "../memory.ts";
 
-/** A, from a list x of real axes to y. */
+/** A real-linear map y = A x. An "axis" is one real component of x: the I or the Q of a symbol. */
 export interface Operator {
   readonly axes: number;
   /** Floats in y. */
@@ -10,15 +10,15 @@ export interface Operator {
   adjoint(y: Float32Array, x: Float32Array): void;
 }
 
-/** `y = A x + noise`, where the axes are the two of each QAM symbol, or the one of a BPSK symbol. */
+/** `y = A x + noise`, with two axes (I and Q) per QAM symbol, or one per BPSK symbol. */
 export interface AxisSystem extends Operator {
-  /** An axis takes this many odd multiples of `unit`, all equally likely, and has this mean `energy`. */
+  /** Each axis is PAM with `levels` equally likely values, the odd multiples of `unit`, and mean `energy`. */
   readonly levels: number;
   readonly unit: number;
   readonly energy: number;
 }
 
-/** What the samples say of each axis, its own prior left out: a Gaussian's precision, and its mean times that. */
+/** The extrinsic Gaussian belief about each axis: its precision (1/variance) and its pull (mean × precision). */
 export interface Beliefs {
   readonly pulls: Float32Array;
   readonly precisions: Float32Array;
@@ -27,13 +27,13 @@ export interface Beliefs {
 export interface MessagePassing extends Beliefs {
   /** Starts a frame whose noise has this variance in each float. False if A is not finite. */
   start(y: Float32Array, noise: number): boolean;
-  /** Renews the beliefs. False if a solver gave up on the way. */
+  /** Updates the extrinsic beliefs from the received samples. False if a solver did not converge. */
   observe(): boolean;
-  /** Feeds back the constellation, under which the axes have these posterior moments. */
+  /** Updates the priors from the posterior means and variances under the constellation. */
   update(means: Float32Array, variances: Float32Array): void;
 }
 
-/** The least noise that is assumed, relative to the received power: single precision resolves no less. */
+/** The noise floor that is assumed, relative to the received power. It is the limit of single precision. */
 export const LEAST_NOISE = 1e-6;
 /** Stands in for a gain or a noise of zero. */
 export const TINY = 1e-30;

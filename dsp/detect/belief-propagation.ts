@@ -3,7 +3,7 @@ import type { Memory } from "../memory.ts";
 import { addScaled, copy, dot, scaleComplex } from "../vector.ts";
 import { type AxisSystem, LEAST_NOISE, type MessagePassing, TINY } from "./axes.ts";
 
-/** The entries that are dropped hold at most this share of a column's energy, and of the noise in a sample. */
+/** Dropped entries hold at most this fraction of a column's energy, and of the noise power per sample. */
 const NEGLIGIBLE = 1e-3;
 /** Floats for four edges, for four samples, and for what four samples tell a symbol: see assembly/beliefs.ts. */
 const [EDGES, SAMPLES, HEARD] = [20, 12, 16];
@@ -71,7 +71,7 @@ export function beliefPropagation(memory: Memory, system: AxisSystem, damping: n
       noise = 2 * Math.max(variance, (LEAST_NOISE * total * width * energy) / axes, TINY);
       return Number.isFinite(total);
     },
-    // One pass hears a node's samples and answers them, while its edges are in the cache.
+    // Incoming and outgoing messages of a node are computed in one pass, while its edges are in the cache.
     observe() {
       const [sums, each] = [belief.byteOffset, heard.byteOffset];
       copy(next, received);

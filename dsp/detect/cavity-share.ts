@@ -3,9 +3,9 @@ import type { Random } from "../random.ts";
 import { addScaled, copy, dot, fill } from "../vector.ts";
 import { multiplyEach } from "./axes.ts";
 
-/** A short system gets several probes, which together have at least this many entries. */
+/** A small system uses several probe vectors, with at least this many entries in total. */
 const PROBED = 512;
-/** Steps end once one changes the share by less than this part of it. A deep fade shows only in late, small steps. */
+/** Lanczos stops when a step changes κ by less than this fraction. Deep fades appear only in late, small steps. */
 const [COARSE, FINE] = [
   { tolerance: 0.005, mostSteps: 100 },
   { tolerance: 0.0002, mostSteps: 1000 },
@@ -13,17 +13,18 @@ const [COARSE, FINE] = [
 const LEAST_SHARE = 1e-6;
 
 export interface CavityShare {
-  /** Takes the spectrum of this frame's matrix, finely enough for priors as weak as these. */
+  /** Estimates the eigenvalue spectrum of this frame's Gram matrix, accurately enough for priors as weak as these. */
   start(energies: Float32Array, loads: Float32Array): void;
   /** κ, where `loads` are the noise variance over each axis's prior variance. */
   of(energies: Float32Array, loads: Float32Array): number;
 }
 
 /**
- * The share κ of its matched-filter precision that an axis keeps against the others' interference, taken to be the same
- * for all. Let C be the Gram matrix scaled to a unit diagonal, and Λ the prior precisions on that scale. If the two are
- * free, the mean posterior variance is `χ = mean 1/(Λ_i + κ) = tr (C + λ)⁻¹/n`, with `λ = 1/χ - κ`. Lanczos steps from
- * a probe of random signs give that trace as a continued fraction, for every λ at once.
+ * The fraction κ of its matched-filter SNR that an axis keeps under interference, assumed equal for all axes. Let C be
+ * the Gram matrix scaled to a unit diagonal, and Λ the prior precisions on that scale. If the two are free (in the
+ * sense of free probability), the mean posterior variance is `χ = mean 1/(Λ_i + κ) = tr (C + λ)⁻¹/n`, with
+ * `λ = 1/χ - κ`. Lanczos iterations from a random ±1 vector give that trace as a continued fraction, for all λ at
+ * once.
  */
 export function cavityShare(
   memory: Memory,

@@ -7,9 +7,10 @@ import { TINY } from "./axes.ts";
 const SPACINGS = [11, 13];
 
 /**
- * Estimates the diagonal of a Gram matrix G from 24 products. A probe is a comb of random signs z, and z_i (G z)_i is
- * G_ii plus what leaks from the other teeth. Two spacings give two estimates, whose difference tells their error.
- * They are drawn towards their mean by as much as that error explains their spread.
+ * Estimates the diagonal of a Gram matrix G from 24 matrix-vector products. Each probe z has random signs at evenly
+ * spaced positions, and z_i (G z)_i is G_ii plus crosstalk from the other positions. Two spacings give two estimates,
+ * whose difference measures their error. The result is shrunk towards its mean by the fraction of its variance that
+ * this error explains.
  */
 export function columnEnergies(
   memory: Memory,

@@ -1,5 +1,5 @@
-// A comb probes every p-th column of a matrix at once, and p combs cover them all. Each tooth has a phase of its own,
-// so what the teeth leak into each other's rows adds up in power and has no mean.
+// A comb is a vector that probes every p-th column of a matrix at once, so p combs cover all columns. Each entry has
+// its own pseudo-random phase, so the crosstalk between columns has zero mean and adds in power.
 import type { Memory } from "../memory.ts";
 import { createRandom } from "../random.ts";
 import { fill } from "../vector.ts";

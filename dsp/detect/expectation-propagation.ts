@@ -7,12 +7,12 @@ import { cavityShare } from "./cavity-share.ts";
 import { columnEnergies } from "./column-energies.ts";
 import { allowedError, type Tolerance } from "./lmmse.ts";
 
-/** The most steps of a solve: to a given residual, and with "auto". */
+/** The iteration limits of a solve, for a numeric tolerance and for "auto". */
 const [MOST_STEPS, MOST_AUTO_STEPS] = [1000, 10_000];
 /** A site's variance stays between these multiples of the cavity's variance and of an axis's energy. */
 const [NARROWEST, WIDEST] = [1e-6, 4];
 
-/** Each axis has a Gaussian that stands in for its levels, its site. The beliefs are the cavities. */
+/** EP approximates each axis's discrete prior by a Gaussian, its "site". The beliefs are the cavity distributions. */
 export function expectationPropagation(
   memory: Memory,
   system: AxisSystem,
@@ -38,7 +38,7 @@ export function expectationPropagation(
     addScaled(unexplained, 1, scaled, residual);
     multiplyEach(direction, residual, preconditioner);
     let size = dot(residual, direction);
-    // G adds nothing negative, so no eigenvalue of the preconditioned matrix lies below this.
+    // G is positive semidefinite, so this is a lower bound on the eigenvalues of the preconditioned matrix.
     let least = 1;
     for (let i = 0; i < axes; i++) least = Math.min(least, loads[i] * preconditioner[i]);
     let bound = 1 / least;
@@ -98,7 +98,7 @@ export function expectationPropagation(
         const matched = variances[i] < widest * room ? variances[i] / room : widest;
         const variance = Math.max(matched, NARROWEST / (precision + 1));
         const mean = means[i] + variance * (precision * means[i] - pulls[i]);
-        // These weights mix the means and the variances of site times cavity, rather than of the sites themselves.
+        // Damping is applied to the moments of the posterior (site × cavity), not to those of the site.
         const fresh = damping / (1 + precision * variance);
         const weight = fresh / (fresh + (1 - damping) / (1 + precision * siteVariances[i]));
         siteMeans[i] += weight * (mean - siteMeans[i]);

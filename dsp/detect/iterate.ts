@@ -5,9 +5,9 @@ import type { AxisSystem, Beliefs, MessagePassing } from "./axes.ts";
 
 /** Iterations end once no posterior mean moves by more than this share of the distance between two levels. */
 const SETTLED = 0.005;
-/** Firm decisions stand still while damped variances are still falling, so the precisions must settle too. */
+/** Confident means stop moving while the damped variances are still falling, so the precisions must converge too. */
 const SETTLED_PRECISION = 0.05;
-/** Rounds have diverged if the last leaves this many times the misfit of the best. Short of that, later is better. */
+/** Divergence means a final residual energy over this multiple of the best. Otherwise the last iteration is kept. */
 const DIVERGED = 4;
 
 /** The fields describe the last `run`. */

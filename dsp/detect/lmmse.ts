@@ -8,20 +8,20 @@ import { tridiagonalSolver } from "./lanczos.ts";
 export type Tolerance = number | "auto";
 
 /**
- * With M = A^H A + σ², the estimate's own error has the covariance σ² M⁻¹. So a solver's error with e·Me ≤ δσ² adds at
- * most the share δ to a symbol's mean square error, even if it all falls on that one. Usually they all share it.
+ * δ in the stopping rule e·Me ≤ δσ², where e is the solver's error and M = A^H A + σ². The LMMSE error has covariance
+ * σ² M⁻¹, so e raises a symbol's MSE by at most the fraction δ, even if all of e falls on that symbol.
  */
 const NOISE_SHARE = 0.05;
-/** Above this SNR a few faded symbols make all the errors, and do not share it. So δ falls with the SNR's root. */
+/** Above this SNR, e concentrates on the few faded symbols that cause all bit errors, so δ scales as 1/√SNR. */
 const HIGH_SNR = 100;
-/** Where the noise is stronger than the signal, the error must also be small beside the estimate itself. */
+/** Below 0 dB SNR, the solver's error must also be small relative to the estimate itself. */
 const ESTIMATE_SHARE = 1e-4;
 /** The relative residual that single precision can be trusted to. */
 export const RESOLUTION = 1e-6;
-/** A second solve that changes this share of the estimate's energy has met a fade that the first could not see. */
+/** If refinement changes this fraction of the estimate's energy, the first solve missed a deep fade. */
 const DEEP_FADE = 1e-4;
 
-/** The most that e·Me may be, where a symbol arrives with this mean power. */
+/** The upper limit on e·Me, for symbols received with this mean power. */
 export function allowedError(noise: number, power: number): number {
   return NOISE_SHARE * noise * (power > HIGH_SNR * noise ? Math.sqrt((HIGH_SNR * noise) / power) : 1);
 }
@@ -49,8 +49,8 @@ export function lmmseSolver(
   const [matched, correction, misfit] = [length, length, floats].map((size) => memory.floats(size));
 
   /**
-   * The rounding of A^H y grows with y, and swamps a deep fade at high SNR. That of A^H (y - A x) grows only with the
-   * noise, so a second solve for what the first has left gains as many digits again.
+   * Iterative refinement. The rounding error of A^H y scales with y, and swamps a deep fade at high SNR. That of A^H
+   * (y - A x) scales only with the noise, so a second solve on the residual doubles the number of correct digits.
    */
   function refine(x: Float32Array, y: Float32Array, noise: number, most: number): void {
     const power = 1 / solver.alphas[0];
@@ -64,7 +64,7 @@ export function lmmseSolver(
     solver.solve(correction, matched, noise, { residual, error });
     addScaled(x, 1, correction, x);
     state.iterations += solver.iterations;
-    // Above 120 dB the samples' own rounding rivals the noise, and such a fade magnifies it.
+    // Above 120 dB SNR, the samples' rounding error is comparable to the noise, and a deep fade amplifies it.
     const isBlurred = noise < RESOLUTION ** 2 * power && dot(correction, correction) > DEEP_FADE * dot(x, x);
     if (isBlurred) state.outcome = "imprecise";
     else if (!solver.reached) state.outcome = "unconverged";

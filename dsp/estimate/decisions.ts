@@ -1,4 +1,4 @@
-// The estimator's own view of the data: an LMMSE estimate under the paths found so far, weighed by the constellation.
+// The channel estimator's soft decisions: LMMSE detection under the current paths, then posterior means.
 
 import { createPathLine } from "../channel/path-line.ts";
 import { type AxisSystem, LEAST_NOISE } from "../detect/axes.ts";
@@ -8,18 +8,18 @@ import type { Memory } from "../memory.ts";
 import { addScaled, dot, fill, scale } from "../vector.ts";
 import type { Grid } from "./grid.ts";
 
-/** With a given tolerance, and with "auto". */
+/** The iteration limits of a solve, for a numeric tolerance and for "auto". */
 const [MOST_ITERATIONS, MOST_AUTO_ITERATIONS] = [100, 10_000];
 
 /** The fields describe the last `decide`. */
 export interface Decisions {
-  /** `pilots` is their part of the sent signal, and `noise` a guess of the variance of a received sample's. */
+  /** `pilots` is the pilot part of the transmitted signal, and `noise` an estimate of the noise variance per sample. */
   decide(y: Float32Array, pilots: Float32Array, paths: Float32Array, noise: number): void;
   /** Each axis's posterior mean. */
   readonly means: Float32Array;
   /** The mean of the axes' posterior variances. */
   variance: number;
-  /** The variance in a sample of what neither the paths nor any data explain. */
+  /** The estimated noise variance per sample: what neither the paths nor any data can explain. */
   noise: number;
 }
 
@@ -59,7 +59,7 @@ export function createDecisions(
       const gain = Math.min(1 - LEAST_NOISE, solver.gain);
       forward(means, image);
       addScaled(rest, -1, image, rest);
-      // The estimate has used up `gain` of a real dimension for each axis.
+      // The LMMSE fit absorbs `gain` real degrees of freedom of the noise per axis.
       decisions.noise = dot(rest, rest) / Math.max(1, grid.received - (gain * axes) / 2);
 
       // x̂/gain is the axis plus an error of variance energy·(1 - gain)/gain.

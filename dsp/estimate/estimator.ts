@@ -1,4 +1,4 @@
-// Paths from the pilots alone, and then again from the whole frame as the estimator itself has decided it.
+// Decision-directed channel estimation: from the pilots first, and then from the pilots and the detected data.
 import { PATH_FLOATS } from "../channel/path-line.ts";
 import type { AxisSystem } from "../detect/axes.ts";
 import { fixedSigns } from "../detect/combs.ts";
@@ -11,15 +11,15 @@ import { createPursuit, type PursuitOptions } from "./pursuit.ts";
 /** Rounds end once the decisions move by less than this share of their energy. */
 const SETTLED = 1e-3;
 /**
- * With the tolerance "auto" the move, as it is received, must also have less energy than this many samples of noise.
- * A dense constellation at high SNR gains a few right decisions a round, which the first rule takes for standing still.
+ * With tolerance "auto", the change in the decisions must also have less received energy than this many noise samples.
+ * A high-order QAM at high SNR corrects only a few symbols per round, which SETTLED alone would take for convergence.
  */
 const SETTLED_IN_NOISE = 1;
-/** They also end once this many have not lowered the noise by this share: the search then goes round among equal fits. */
+/** Rounds also end after this many fail to lower the noise estimate by this fraction: the search is then cycling. */
 const STALLED = { rounds: 8, share: 1e-3 };
 
 export interface EstimatorOptions extends Omit<PursuitOptions, "floorOf"> {
-  /** The most rounds on decisions. */
+  /** The maximum number of decision-directed rounds. */
   rounds: number;
   tolerance: Tolerance;
 }
@@ -31,7 +31,7 @@ export interface Estimator {
   count: number;
   noise: number;
   rounds: number;
-  /** The decisions stood still before the rounds ran out. */
+  /** Whether the decisions converged within the round limit. */
   settled: boolean;
 }
 
@@ -44,8 +44,8 @@ export function createEstimator(memory: Memory, transmitter: AxisSystem, options
   /** The summed energies of the transmitter's pulses, one for each axis. */
   let pulses = 0;
 
-  // Data that are not yet known lie in the waveform's own band and time, as echoes do. So they disturb an echo more
-  // than white noise of their energy would, and about as much as they disturb one of the waveform's pulses.
+  // Undetected data occupy the same band and time as the pilots' echoes, so they interfere more than white noise of
+  // equal energy would. Their level is estimated by projecting the residual onto the transmitter's pulses.
   function floorOf(residual: Float32Array): number {
     for (let i = 0; i < head.length; i++) head[i] = residual[i];
     transmitter.adjoint(head, projected);
@@ -56,7 +56,7 @@ export function createEstimator(memory: Memory, transmitter: AxisSystem, options
 
   const leftOver = () => dot(pursuit.residual, pursuit.residual) / received;
 
-  /** Soft decisions have less energy than the symbols had. Expectation-maximisation counts their variance too. */
+  /** Soft decisions have less energy than the true symbols, so the gains are corrected by their variance, as in EM. */
   function shrink(paths: Float32Array): void {
     const energy = dot(signal, signal);
     const share = energy / (energy + decisions.variance * pulses);
@@ -94,7 +94,7 @@ export function createEstimator(memory: Memory, transmitter: AxisSystem, options
       estimator.settled = true;
       estimator.count = pursuit.run(paths, y, pilots);
       estimator.noise = leftOver();
-      // That residual still holds all the data, so a first solve only serves to tell them from the noise.
+      // This residual still contains the data, so a first detection is run only to estimate the noise without them.
       if (estimator.count > 0) decisions.decide(y, pilots, paths, estimator.noise / 4);
       for (estimator.rounds = 0; estimator.count > 0; estimator.rounds++) {
         decisions.decide(y, pilots, paths, estimator.rounds === 0 ? decisions.noise : leftOver());

@@ -1,4 +1,4 @@
-// Matching pursuit: adds the path that best explains the residual, for as long as noise alone could not have.
+// Matching pursuit: keeps adding the path that best fits the residual, until the improvement could be due to noise.
 import { PATH_FLOATS } from "../channel/path-line.ts";
 import type { Memory } from "../memory.ts";
 import { dot, fill } from "../vector.ts";
@@ -11,9 +11,9 @@ const ROUNDING = 1e-9;
 
 export interface PursuitOptions extends Grid {
   mostPaths: number;
-  /** The chance that noise is taken for one more path. */
+  /** The probability of false alarm: that noise is detected as an extra path. */
   falseAlarm: number;
-  /** The mean energy that a residual has along one echo, if it holds no path. */
+  /** The noise floor: the mean energy of the residual's projection onto one echo, if no path is left in it. */
   floorOf(residual: Float32Array): number;
 }
 
@@ -24,8 +24,9 @@ export interface Pursuit {
 }
 
 /**
- * The level, over the floor, that noise passes with this chance somewhere on the grid. At one delay that is e^-t at the
- * first shift, plus Rice's rate of upward crossings, √(πt/3)·e^-t in each resolution cell.
+ * The threshold t, relative to the noise floor, for this false-alarm probability over the whole grid. At one delay,
+ * the probability is e^-t at the first Doppler shift, plus Rice's level-crossing rate √(πt/3)·e^-t per resolution
+ * cell.
  */
 function thresholdOf(grid: Grid, falseAlarm: number): number {
   const cells = 2 * grid.maxDoppler * grid.sent;
@@ -50,7 +51,7 @@ export function createPursuit(memory: Memory, options: PursuitOptions): Pursuit 
     for (let p = 0; p < count; p++) {
       const from = UNKNOWNS * p;
       const to = PATH_FLOATS * p;
-      // From the middle of the frame back to its sample 0.
+      // Moves the gain's phase reference from the middle of the frame to sample 0.
       const angle = -Math.PI * values[from + 2] * received;
       paths[to] = values[from] * Math.cos(angle) - values[from + 1] * Math.sin(angle);
       paths[to + 1] = values[from] * Math.sin(angle) + values[from + 1] * Math.cos(angle);

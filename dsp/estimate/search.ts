@@ -3,14 +3,14 @@ import type { Memory } from "../memory.ts";
 import { powerOfTwoFrom } from "../rows/fft-plan.ts";
 import { delayCount, type Echoes, type Grid } from "./grid.ts";
 
-/** A run of samples is summed while the fastest shift turns by this many cycles, which loses 0.2 dB at the most. */
+/** Samples are pre-summed over this many cycles of the maximum Doppler shift, which loses at most 0.2 dB. */
 const TURN = 1 / 8;
-/** Bins to a resolution cell, at least: the nearest bin is then well within the reach of the fit. */
+/** The minimum number of Doppler bins per resolution cell, so that the fit converges from the nearest bin. */
 const OVERSAMPLING = 3;
 
 /** The fields describe the last `find`. */
 export interface Search {
-  /** Finds the delay and the shift at which the echo is most like the residual. */
+  /** Finds the delay and Doppler shift whose echo correlates best with the residual. */
   find(residual: Float32Array): void;
   /** The index of an echo. */
   step: number;

@@ -11,7 +11,7 @@ export interface Window {
   training: readonly number[];
 }
 
-/** A cell below this share of the most that one can hold is the rounding of single precision. */
+/** A cell below this fraction of the maximum possible value is single-precision rounding error. */
 const ROUNDING = 1e-12;
 
 export const reachOf = ({ guard, training }: Window) => [guard[0] + training[0], guard[1] + training[1]];
@@ -28,7 +28,10 @@ function trainingBins(window: Window): { l: number; f: number }[] {
     .filter(({ l, f }) => Math.abs(l) > window.guard[0] || Math.abs(f) > window.guard[1]);
 }
 
-/** Gives the factor on the training cells' sum for a frame. In white noise, the cells' covariance is its ambiguity function. */
+/**
+ * Gives a frame's CFAR threshold factor on the sum of the training cells. In white noise, the cells' covariance is the
+ * frame's ambiguity function.
+ */
 function createFactor(memory: Memory, { sent, size }: Grid, window: Window, pfa: number) {
   const [across, up] = reachOf(window);
   const [delays, dopplers] = [

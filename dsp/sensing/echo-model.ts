@@ -59,7 +59,7 @@ export function createEchoModel(memory: Memory, frames: Pick<Grid, "sent" | "rec
         multiply(delayed.rows[2 * i], tone, derivatives[at + DOPPLER]);
       }
     },
-    /** What the echoes that were placed leave of y. Gives its energy. */
+    /** Computes the residual of y after subtracting the current echoes, and returns its energy. */
     subtract(residual: Float32Array, y: Float32Array, echoes: readonly Echo[]): number {
       copy(residual, y);
       for (let i = 0; i < echoes.length; i++) {

@@ -5,7 +5,7 @@ import { advanced, createEchoModel, UNKNOWNS } from "./echo-model.ts";
 import { createFit } from "./fit.ts";
 import type { Echo } from "./spectra.ts";
 
-/** What a detector makes of one frame. */
+/** The detections in one frame. */
 export interface Detections {
   /** The strongest first, each with its energy over the noise that the detector estimated. */
   echoes: (Echo & { snr: number })[];
@@ -39,7 +39,7 @@ export function createPursuit(memory: Memory, grid: Grid, { pfa, most, known }: 
   const residual = memory.floats(2 * grid.received);
   const refined = createFit(model, residual);
   const cells = grid.delays.count * grid.dopplers.count;
-  // Each real unknown that is fitted takes half a complex sample's worth of the noise with it.
+  // Each fitted real parameter absorbs half a complex degree of freedom of the noise.
   const freedom = (echoes: Echo[]) => grid.received - (UNKNOWNS / 2) * echoes.length;
 
   return (x: Float32Array, y: Float32Array): Detections => {
@@ -54,7 +54,7 @@ export function createPursuit(memory: Memory, grid: Grid, { pfa, most, known }: 
     const energyOf = ({ re, im }: Echo) => energy * (re * re + im * im);
     let [alarms, full] = [0, false];
 
-    // An echo that is dropped can come back, so the rounds are counted too.
+    // A dropped echo can be detected again, so the number of rounds is limited too.
     for (let round = 0; round <= 2 * most && !(known && round === most); round++) {
       const map = correlator.correlate(residual);
       const least = energy * threshold();
@@ -67,7 +67,7 @@ export function createPursuit(memory: Memory, grid: Grid, { pfa, most, known }: 
       full = state.echoes.length === most;
       if (full) break;
       state = refined(y, [...state.echoes, advanced(echoAt(grid, map, best, energy), model.middle)]);
-      // A later echo can take over what an earlier one stood for.
+      // A later echo can make an earlier one redundant.
       const needed = known ? state.echoes : state.echoes.filter((echo) => energyOf(echo) > threshold() / 2);
       if (needed.length < state.echoes.length) state = refined(y, needed);
     }

@@ -19,7 +19,7 @@ const CHUNK = 8;
 
 export const wrapped = (index: number, size: number) => ((index % size) + size) % size;
 
-/** The least quick transform size from `items` up. */
+/** The smallest fast FFT size that is at least `items`. */
 export function transformSize(items: number): number {
   let size = CHUNK * Math.ceil(items / CHUNK);
   while (!radicesOf(size)) size += CHUNK;
@@ -35,7 +35,7 @@ export function toSpectra(memory: Memory, items: number, size: number) {
   ]);
 }
 
-/** Such spectra back to these of their samples. */
+/** The inverse transform of such spectra, keeping only the given samples. */
 export function fromSpectra(memory: Memory, size: number, samples: number[]) {
   return compileRows(memory, [
     { kind: "gather", size, sources: indices(0, size).map((k) => (k + size / 2) % size) },

@@ -15,7 +15,7 @@ export interface ErrorTally {
   worst: number;
 }
 
-/** Up to this many frames with errors are taken to say nothing of how bad, or how good, a frame can be. */
+/** With this many frame errors or fewer, the observed best and worst frames are not trusted as bounds. */
 const FEW = 4;
 
 export function emptyTally(): ErrorTally {

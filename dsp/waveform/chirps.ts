@@ -1,7 +1,7 @@
 import type { GatherStage, RowStage } from "../rows/stages.ts";
 import { indices, scatter, select } from "./gathers.ts";
 
-/** exp(-j2π·turns), interleaved. Whole turns go first, since a long chirp makes thousands of them. */
+/** exp(-j2π·turns), interleaved. Integer turns are removed first for precision: a long chirp has thousands. */
 function rotations(turns: readonly number[]): number[] {
   return turns.flatMap((turn) => {
     const angle = -2 * Math.PI * (turn % 1);

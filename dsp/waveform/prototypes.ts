@@ -1,10 +1,10 @@
 /** A built-in filter's name, or the taps themselves. */
 export type Prototype = "hermite" | "phydyas" | readonly number[];
 
-/** Of the polynomials H0, H4, … H20. */
+/** The weights of the Hermite polynomials H0, H4, … H20. */
 const HERMITE_WEIGHTS = [1.412692577, -3.0145e-3, -8.8041e-6, -2.2611e-9, -4.457e-15, 1.8633e-16];
 
-/** By overlap. */
+/** The PHYDYAS frequency coefficients, by overlapping factor. */
 export const PHYDYAS_WEIGHTS: Readonly<Record<number, readonly number[]>> = {
   2: [Math.SQRT1_2],
   3: [0.91143783, 0.41143783],

@@ -26,7 +26,7 @@ export interface Recording {
   rate?: number;
   /** In the order of their offsets. */
   tags?: Tag[];
-  /** What looking into it has shown. `check` gives these too. */
+  /** Warnings from inspecting the file. `check` reports these too. */
   warnings?: Finding[];
   /** `warn` is for what only reading shows. */
   open(start: number, warn: Warn): Promise<Reader>;
@@ -49,7 +49,7 @@ export function refuseCsvParams(request: Request): void {
   if (stray) throw new Refusal(`${stray} is only for CSV files`, `leave ${stray} out`, stray);
 }
 
-/** A warning of a rate that a header states, but that the wire does not get. */
+/** Warns that a header states a sample rate which is not applied to the wire. */
 export function unusedRate({ sample_rate }: Request, name: string, rate?: number): Finding | undefined {
   if (rate === undefined || rate === sample_rate) return undefined;
   const used = sample_rate === undefined ? "the stream has none" : `sample_rate is ${sample_rate}`;
@@ -57,7 +57,7 @@ export function unusedRate({ sample_rate }: Request, name: string, rate?: number
   return { param: "sample_rate", message, fix: `give sample_rate: ${rate}` };
 }
 
-/** Holds the parameters against what a file says of itself, and gives the channel to read. */
+/** Checks the parameters against the file's own metadata, and returns the channel to read. */
 export function agreedChannel(request: Request, name: string, format: string, channels: number): number {
   const { channel = 0 } = request;
   if (request.format !== undefined && codecOf(request.format).format !== codecOf(format).format)

@@ -1,4 +1,4 @@
-// What carrier_offset and phase_noise share: each turns every sample by a phase of its own.
+// Shared by carrier_offset and phase_noise, which both rotate each sample by a time-varying phase.
 
 import type { Memory } from "../../../dsp/memory.ts";
 import { head } from "../../../dsp/operands.ts";
@@ -8,10 +8,10 @@ import type { BlockInstance } from "../../../runtime/block/instance.ts";
 export const KNOWN = {
   type: "boolean",
   default: false,
-  description: "Whether detectors know it. If not, a linear system takes the block for the identity.",
+  description: "Whether detectors know this impairment exactly. If false, their channel model omits it.",
 } as const;
 
-/** A block that multiplies a frame by the `turns` that `tune` has filled in. */
+/** A block that multiplies each frame by the unit phasors that `tune` writes into `turns`. */
 export function rotation(
   memory: Memory,
   items: number,

@@ -46,7 +46,7 @@ const AXIS = /^$|^(unnamed|t|time|delay|lag|f|freq(uency)?)($|[^a-z])|(^|[^a-z])
 
 export const namesPart = (name = "") => REAL_PART.test(name) || IMAGINARY_PART.test(name);
 
-/** Of a column that says which row this is, or where it lies. */
+/** Whether the name is that of an index column or an axis, such as time. */
 export const namesAxis = (name = "") => INDEX.test(name) || AXIS.test(name);
 
 export const namesValues = (name = "") => VALUES.test(name) && !namesAxis(name);

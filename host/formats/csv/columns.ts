@@ -80,7 +80,7 @@ export function dataColumns(table: Table): number[] {
   return used.filter((i) => i !== index || rows.length === 1);
 }
 
-/** Of several columns, those of the real and the imaginary part, if nothing suggests that they are anything else. */
+/** Picks the columns of the real and imaginary parts, unless something suggests that they are other data. */
 export function complexColumns(table: Table, used: number[], complex: boolean): number[] {
   const { file, header, rows } = table;
   const refuse = (message: string): never => {

@@ -3,7 +3,7 @@ import type { Finding } from "../../../runtime/block/define.ts";
 
 const FEWEST_ROWS = 8;
 const LOOKS = 64;
-/** Of the whole rise. Time stamps can be rounded, or jitter. */
+/** The deviation allowed from a straight line, as a fraction of the total rise. Timestamps can be rounded or jitter. */
 const TOLERANCE = 0.02;
 
 /** Gives a column's numbers in these rows, which are in rising order. */

@@ -1,4 +1,4 @@
-// A file whose ending names no kind is looked into before it is taken for raw samples.
+// A file with an unrecognised extension is checked for known formats before it is read as raw samples.
 
 import type { Finding } from "../../../runtime/block/define.ts";
 import { displayPath } from "../../files/paths.ts";

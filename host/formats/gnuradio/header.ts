@@ -6,7 +6,7 @@ export const HEADER_BYTES = 149;
 export interface MetaHeader {
   /** From the header's first byte to the first sample. */
   headerBytes: number;
-  /** Of samples. 0 if the sink was never closed. */
+  /** The size of the segment's samples. 0 if the sink was never closed. */
   bytes: number;
   /** Absent if it is no sample format. */
   format?: string;

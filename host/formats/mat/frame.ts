@@ -1,9 +1,9 @@
-// All that a sink's MAT-file has besides its samples.
+// The headers and metadata around the samples in a MAT-file that a sink writes.
 import type { Finding } from "../../../runtime/block/define.ts";
 import type { Output } from "../raw/write.ts";
 import { ELEMENT, FLAG, HEADER_BYTES, NUMBERS, type NumberType, SIGNATURE } from "./format.ts";
 
-/** Of samples. MATLAB loads no variable of 2 GiB or more, its name and tags included. */
+/** The limit on the samples' size. MATLAB cannot load a variable of 2 GiB or more, including its name and tags. */
 export const MOST_BYTES = 2 ** 31 - 256;
 const RATE = "fs";
 

@@ -100,7 +100,7 @@ function layoutOf({ dims, count, name: variable }: Numeric, request: Request, na
   return byRows ? { items: columns, channels: rows, byRows, doubt } : { items: rows, channels: columns };
 }
 
-/** The class says how numbers are scaled, whatever stores them. No converter has 64 bits, so those are plain numbers. */
+/** Scaling follows the array's class, not its storage type. No ADC has 64 bits, so those integers are not scaled. */
 function codecFor({ type, logical }: Numeric, { stored }: Part, little: boolean): Codec {
   const scaled = !type.code.startsWith("f") && type.size < 8;
   const scale = scaled ? 2 ** (8 * type.size - 1) : 1;

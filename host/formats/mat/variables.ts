@@ -22,7 +22,7 @@ export interface Numeric {
   logical: boolean;
   complex: boolean;
   member: Member;
-  /** Finding the imaginary ones can mean inflating the real ones, so that waits until they are wanted. */
+  /** Locating the imaginary parts can require decompressing the real parts, so it is done on demand. */
   parts(): Part[];
   /** Of a real scalar. */
   value?: number;

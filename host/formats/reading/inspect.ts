@@ -59,7 +59,7 @@ export function scanning<T>(path: string, action: (read: Bytes) => T): T {
 }
 
 const KEPT = 16;
-/** A file's times move in ticks, so one that has just changed could change again and look the same. */
+/** File timestamps are coarse, so a file that has just changed could change again with the same timestamp. */
 const SETTLED_MILLISECONDS = 20;
 
 /** Keeps the last few outcomes, failures too, for as long as their files stay as they are. */

@@ -27,7 +27,7 @@ const METHODS = {
   deflate: { windowBits: -15, stream: createInflateRaw },
 };
 
-/** Deflate makes at most 1,032 bytes of one. */
+/** Deflate's maximum compression ratio is 1,032. */
 const PACKED_PIECE_BYTES = 2 ** 13;
 const PIECE_BYTES = 2 ** 18;
 export const COPY_AGAIN = "copy the file again";

@@ -32,7 +32,7 @@ export interface OpenFile {
   close(): Promise<void>;
 }
 
-/** Of a file with many channels, no more than this is in memory at once. */
+/** The most bytes of a multichannel file that are held in memory at once. */
 const PIECE_BYTES = 2 ** 22;
 
 /** The bytes from one item of a channel to its next. */
@@ -40,7 +40,7 @@ export function strideOf({ codec, channels }: Interleaving): number {
   return (codec.itemBits * channels) / 8;
 }
 
-/** Of `bytes`, which start with an item of the wanted channel, that channel's alone. */
+/** Extracts one channel from interleaved `bytes`, which start with an item of that channel. */
 export function oneChannel(bytes: Uint8Array, layout: Interleaving): Uint8Array {
   if (layout.channels === 1) return bytes;
   const [size, stride] = [layout.codec.itemBits / 8, strideOf(layout)];

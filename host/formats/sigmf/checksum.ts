@@ -5,7 +5,7 @@ import { type Member, scanningMember } from "../reading/member.ts";
 const PIECE_BYTES = 2 ** 18;
 const remembered = memory<string>();
 
-/** Of `bytes` bytes from `byte` on. A sweep reads a file through only once for this. */
+/** The SHA-512 of `bytes` bytes from offset `byte`. It is cached, so a sweep hashes each file only once. */
 export function sha512Of(member: Member, byte = 0, bytes = Infinity): string {
   return remembered(member.path, [member, byte, bytes], () =>
     scanningMember(member, (read) => {

@@ -30,7 +30,7 @@ export interface Meta {
   /** Both in the order of their starts. */
   captures: Entry[];
   annotations: Entry[];
-  /** Of the extensions, by their names. */
+  /** The version of each extension, by name. */
   versions: Map<string, string>;
   warnings: string[];
 }

@@ -15,7 +15,7 @@ import { OWN_RATE } from "./meta.ts";
 import { entriesOf, UNKNOWN } from "./tags.ts";
 
 const SIGMF_VERSION = "1.2.6";
-/** Its schema lets an index have 64 bits, and that of SIGMF_VERSION only 63. */
+/** This version's schema allows 64-bit indices, whereas that of SIGMF_VERSION allows only 63 bits. */
 const UNSIGNED_VERSION = "1.2.2";
 const EXTENSION_VERSION = "1.0.0";
 

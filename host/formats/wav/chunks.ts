@@ -85,7 +85,7 @@ function trueLength(read: Bytes, byte: number, stated: number, size: number): nu
   return size - byte;
 }
 
-/** Whether what lies at `end`, after `stated` bytes of samples, is plainly no more of them. */
+/** Whether the data at `end`, after the `stated` bytes of samples, is clearly not more samples. */
 export function endsSamples(read: Bytes, end: number, stated: number, size: number): boolean {
   if (end > size) return false;
   const isPadding = stated > 0 && size - end <= MOST_PADDING && read(end, size - end).every((byte) => byte === 0);

@@ -53,7 +53,7 @@ export function wavLayout(request: Request, fmt: Buffer, name: string, paired = 
 function formatOf(fmt: Buffer, name: string) {
   const [given, channels, rowBytes, bits] = [0, 2, 12, 14].map((at) => fmt.readUInt16LE(at));
   const encoding = given === EXTENSIBLE && fmt.length >= 26 ? fmt.readUInt16LE(24) : given;
-  // Fewer valid bits than a sample has room for are its upper ones, so the room decides the scale.
+  // Valid bits are left-aligned in their container, so the container size sets the scale.
   const number = NUMBERS[encoding]?.[rowBytes / channels];
   if (!number) {
     const message = `${name} has the encoding ${encoding} with ${bits} bits on ${channels} channels, which cannot be read`;

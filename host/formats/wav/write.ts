@@ -68,7 +68,7 @@ function wasLong(path: string): boolean {
   return earlier !== undefined && scanning(earlier, (read) => read(0, 4).toString("latin1") === "RF64");
 }
 
-/** Moves the samples back for RF64's longer header. It works on a copy, so that a crash leaves them fit to resume. */
+/** Shifts the samples to make room for RF64's longer header. It works on a copy, so a crash can still be resumed. */
 async function makeRoom(partial: string): Promise<void> {
   const copy = await open(`${partial}.copy`, "w");
   try {

@@ -1,4 +1,5 @@
-// Bits go into a .npy, .mat or CSV file as its items. But when a link has carried such a file, they are its bytes.
+// A .npy, .mat or CSV file stores one element per bit. But if the bits are the bytes of such a file, sent over a link,
+// they are packed instead, which restores that file.
 
 import type { Writer } from "../../../runtime/block/reader-writer.ts";
 import { earlierOf } from "../../files/partial.ts";

@@ -4,7 +4,7 @@ import { displayPath } from "../../files/paths.ts";
 import type { Output } from "../raw/write.ts";
 import type { Warn } from "../recording.ts";
 
-/** The same writer, which warns at the first sample that its integers cannot hold. 1 itself is off by only one step. */
+/** Wraps a writer to warn at the first clipped sample. Exactly 1 is tolerated, as it is off by only one LSB. */
 export function watchClipping(writer: Writer, { path, codec: { format } }: Output, warn: Warn): Writer {
   if (!/^.[iu]\d/.test(format)) return writer;
   const name = path === STANDARD ? "standard output" : displayPath(path);

@@ -1,5 +1,6 @@
 import type { ItemType } from "../runtime/block/graph.ts";
-import { recordOf, type Samples, widthOf } from "../runtime/block/ports.ts";
+import { type Samples, widthOf } from "../runtime/block/ports.ts";
+import { recordOf } from "../runtime/block/records.ts";
 import { describeValue } from "./options.ts";
 
 /** Bits, real samples, or complex ones as re, im, re, im. */

@@ -1,7 +1,7 @@
 import type { Registry } from "../../runtime/block/define.ts";
 import type { Graph, GraphBlock } from "../../runtime/block/graph.ts";
 import { own, sameJson } from "../../runtime/block/json.ts";
-import { completeParams } from "../../runtime/experiment/replay/recorded-params.ts";
+import { completeParams } from "../../runtime/experiment/replay/restore.ts";
 import { countsOnErrors, ERROR_RULES, frameLimit } from "../../runtime/experiment/stop.ts";
 import { graphOf } from "../../runtime/results/lookup.ts";
 import type { RunRecord, StopRule } from "../../runtime/results/types.ts";

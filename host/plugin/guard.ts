@@ -1,8 +1,7 @@
 import type { BlockDefinition, Registry } from "../../runtime/block/define.ts";
 import { ITEM_TYPES } from "../../runtime/block/graph.ts";
-import { HookFailure } from "../../runtime/block/hook-failure.ts";
 import { isRecord, type JsonObject } from "../../runtime/block/json.ts";
-import { InputError, RunError } from "../../runtime/block/problems.ts";
+import { HookFailure, InputError, RunError } from "../../runtime/block/problems.ts";
 import { ACCESSES } from "../../runtime/block/resources.ts";
 import { show } from "../../runtime/load/reporting.ts";
 import { displayPath } from "../files/paths.ts";

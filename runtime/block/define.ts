@@ -2,8 +2,9 @@ import { type GraphBlock, ITEM_TYPES, type ItemType, type WireShape } from "./gr
 import type { BlockContext, BlockInstance, OtherSignal } from "./instance.ts";
 import { type JsonObject, mapValues } from "./json.ts";
 import type { ParamSchemas, Params } from "./params.ts";
-import { type ByPort, type DeclaredInputs, type Ports, type PortType, recordOf, type SizeRule } from "./ports.ts";
+import type { ByPort, DeclaredInputs, Ports, PortType, SizeRule } from "./ports.ts";
 import type { Reader, StreamStart, Writer } from "./reader-writer.ts";
+import { recordOf } from "./records.ts";
 import type { Resource } from "./resources.ts";
 
 /** Something wrong with a block's settings. */

@@ -54,3 +54,16 @@ export function inputShapes({ blocks }: Graph, { inputs }: GraphBlock): Record<s
     return feeder.outputs[port];
   });
 }
+
+interface Wired {
+  name: string;
+  inputs: Record<string, { block: string }>;
+}
+
+/** The blocks that lead to the input `in` of `block`, the nearest first. */
+export function upstreamOf<T extends Wired>(block: Wired, byName: ReadonlyMap<string, T>): T[] {
+  const found = new Set<T>();
+  let next = byName.get(block.inputs.in?.block);
+  for (; next && !found.has(next); next = byName.get(next.inputs.in?.block)) found.add(next);
+  return [...found];
+}

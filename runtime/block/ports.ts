@@ -1,4 +1,5 @@
 import type { ItemType, WireShape } from "./graph.ts";
+import { recordOf } from "./records.ts";
 
 /**
  * An `any` input takes samples of every type, and records only if its block is a plain sink. An `any` output has the
@@ -31,25 +32,13 @@ export interface SizeRule {
   atLeast?: number;
 }
 
-/** The types whose items are records of floats, not samples, with their fields and the wire that they usually travel on. */
-const RECORDS: Partial<Record<PortType, { fields: string[]; route: string }>> = {
-  paths: {
-    fields: ["re", "im", "delay", "Doppler"],
-    route: "paths go from a channel estimator to a detector's input paths, as in estimate -> detect.paths",
-  },
-  targets: {
-    fields: ["range", "velocity", "re", "im"],
-    route: "targets come from a target_scene's output truth or from a radar's detector, as in cfar -> errors.found",
-  },
-};
-
-export function recordOf(type: PortType) {
-  return RECORDS[type];
+export function isSamples(shape?: WireShape): boolean {
+  return shape?.type === "complex" || shape?.type === "real";
 }
 
 /** Array elements to an item. */
 export function widthOf(type: ItemType): number {
-  return RECORDS[type]?.fields.length ?? (type === "complex" ? 2 : 1);
+  return recordOf(type)?.fields.length ?? (type === "complex" ? 2 : 1);
 }
 
 export function lengthOf({ type, items }: WireShape): number {

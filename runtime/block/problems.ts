@@ -1,3 +1,5 @@
+import type { JsonObject } from "./json.ts";
+
 /** A spot in a user's input. */
 export interface Place {
   /** As the user would write it. For a command-line option, the option itself, and then `line` is absent. */
@@ -60,4 +62,18 @@ function excerpt({ text, column = 1 }: Place): string[] {
   if (text === undefined) return [];
   const start = column > EXCERPT_WIDTH ? column - EXCERPT_WIDTH / 2 : 0;
   return [`    ${text.slice(start, start + EXCERPT_WIDTH)}`, `    ${" ".repeat(column - 1 - start)}^`];
+}
+
+/** A definition failed to answer a question about a block. Whoever knows the block can give its name and line. */
+export class HookFailure extends InputError {
+  readonly type: string;
+  readonly params: JsonObject;
+  readonly what: string;
+
+  constructor(type: string, params: JsonObject, what: string) {
+    super(`a block of the type ${type} ${what}`);
+    this.type = type;
+    this.params = params;
+    this.what = what;
+  }
 }

@@ -1,4 +1,4 @@
-import type { Collected } from "../schedule/scheduler.ts";
+import type { Collected } from "./scheduler.ts";
 import type { Entry } from "./sweep-run.ts";
 import type { Batch, Executor, Task, TaskResult } from "./task.ts";
 

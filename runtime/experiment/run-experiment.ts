@@ -2,7 +2,6 @@ import { Observable } from "rxjs";
 import { type Point, RESULTS_VERSION, type Results } from "../results/types.ts";
 import { NODE_VERSION, PACKAGE_VERSION } from "../version.ts";
 import { dispatch } from "./dispatch.ts";
-import { inlineExecutor } from "./inline.ts";
 import { measurementsOf } from "./measurements.ts";
 import type { SavedPoint } from "./point-run.ts";
 import { profileTotals } from "./profile.ts";
@@ -11,6 +10,7 @@ import { leastSeconds, sharingJudge } from "./sharing.ts";
 import type { Experiment } from "./spec.ts";
 import { type Entry, entriesOf, pointOf, recordOf } from "./sweep-run.ts";
 import type { Executor } from "./task.ts";
+import { inlineExecutor } from "./task.ts";
 
 export type RunEvent =
   | ({ type: "progress" } & Progress)

@@ -1,6 +1,6 @@
-import { paceOf } from "../plan/pace.ts";
 import { changeFrom } from "../results/lookup.ts";
 import type { Point, RunRecord, StopRule } from "../results/types.ts";
+import { paceOf } from "../schedule/pace.ts";
 import { PointRun, type SavedPoint } from "./point-run.ts";
 import type { Experiment, RunSpec } from "./spec.ts";
 import { withDefaults } from "./stop.ts";

@@ -1,8 +1,8 @@
 // Finds the frame size of sources that have no `count`. Every wire's size is affine in such a count,
 // so one trial step gives its slope, and each demand in turn narrows the counts to a progression.
 import { gcd } from "../../dsp/functions.ts";
+import { nearestSize } from "../block/sizes.ts";
 import { type Demand, isMet, type Planned, propagate } from "./propagate.ts";
-import { nearestSize } from "./sizes.ts";
 
 /** Where any size will do, a frame has this many symbols: enough to hide the cost of a call, yet within the L1 cache. */
 const EFFICIENT_ITEMS = 2048;

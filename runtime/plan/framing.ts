@@ -1,17 +1,15 @@
 // Whether a wire's frames are bursts of their own, or pieces of a stream that was cut wherever a frame was full.
+
+import { ADVICE } from "../advice.ts";
 import { type BlockDefinition, type Framing, keepsState } from "../block/define.ts";
-import type { WireShape } from "../block/graph.ts";
+import { upstreamOf } from "../block/graph.ts";
 import type { JsonObject } from "../block/json.ts";
+import { isSamples } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
+import { outputSizes } from "../block/sizes.ts";
 import type { FlatBlock } from "./flat.ts";
 import { feedersOf } from "./order.ts";
 import { isMet, type Planned, type Propagation } from "./propagate.ts";
-import { outputSizes } from "./sizes.ts";
-import { upstreamOf } from "./systems.ts";
-
-export function isSamples(shape?: WireShape): boolean {
-  return shape?.type === "complex" || shape?.type === "real";
-}
 
 /** What inputs are together: a stream if any is, and white only if all are. */
 export function jointFraming(inputs: Framing[]): Framing {
@@ -96,7 +94,7 @@ export function tailProblems(planned: Planned, blocks: Planned[], wires: Propaga
   return [
     {
       message: `${name}: its input is a stream, but it takes each frame of ${input.items} samples as a burst and adds a tail of ${tail} after it`,
-      fix: `put { type: overlap_add, tail: ${tail} } right behind it, which adds each tail to the next frame`,
+      fix: ADVICE.tail(tail),
       places: block.places(),
       warning: fits,
     },

@@ -1,8 +1,8 @@
 import { portName } from "../block/graph.ts";
 import type { Problem } from "../block/problems.ts";
+import { nearestSize } from "../block/sizes.ts";
 import { feedersOf } from "./order.ts";
 import type { Planned, Propagation } from "./propagate.ts";
-import { nearestSize } from "./sizes.ts";
 
 /** A loop must give back what it was given, and its delays must hold enough items for each of its blocks to fire. */
 export function loopProblems(blocks: Planned[], { inputs, outputs }: Propagation): Problem[] {

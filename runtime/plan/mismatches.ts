@@ -1,32 +1,23 @@
+import { ADVICE } from "../advice.ts";
 import { takesType } from "../block/define.ts";
 import { portName } from "../block/graph.ts";
-import { lengthOf, MOST_ITEMS, recordOf } from "../block/ports.ts";
+import { lengthOf, MOST_ITEMS } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
+import { describeRule, nearestSize } from "../block/sizes.ts";
 import type { FlatBlock } from "./flat.ts";
 import { type Demand, isMet, type Planned, type Propagation } from "./propagate.ts";
-import { describeRule, nearestSize } from "./sizes.ts";
 
 export const MOST_BUFFER_BYTES = 2 ** 30;
-
-const CONVERTERS: Record<string, string> = {
-  "bits complex": "qam_map",
-  "complex bits": "qam_demap",
-  "real complex": "to_complex",
-  "complex real": "real_part",
-};
 
 export function typeProblems(blocks: Planned[], { inputs }: Propagation): Problem[] {
   return blocks.flatMap(({ block }) =>
     Object.entries(inputs.get(block.name) ?? {}).flatMap(([port, { type }]): Problem[] => {
       const [wanted, source] = [block.definition.inputs[port], block.inputs[port]];
       if (takesType(block.definition, port, type)) return [];
-      const converter = CONVERTERS[`${type} ${wanted}`];
       return [
         {
           message: `${portName({ block: block.name, port })} takes ${wanted === "any" ? "bits, real or complex" : wanted} items, but ${portName(source)} gives ${type}`,
-          fix:
-            (recordOf(type) ?? recordOf(wanted))?.route ??
-            `${converter ? `put a ${converter} block between them, or ` : ""}check the type of each block`,
+          fix: ADVICE.wrongType(type, wanted),
           places: source.places,
         },
       ];

@@ -1,3 +1,4 @@
+import { ADVICE } from "../advice.ts";
 import type { Problem } from "../block/problems.ts";
 import type { FlatBlock } from "./flat.ts";
 
@@ -60,7 +61,7 @@ function depthFirst(blocks: FlatBlock[], byName: ByName, problems: Problem[]): F
         const loop = path.slice(path.findIndex((step) => step.block === source)).map((step) => step.block.name);
         problems.push({
           message: `the connections form a cycle: ${[source.name, ...loop.reverse()].join(" -> ")}`,
-          fix: "remove one of these connections, or put a delay block in the loop",
+          fix: ADVICE.cycle,
           places: input.places,
         });
       } else if (source && !done.has(source)) {

@@ -1,9 +1,11 @@
 import { needsSystem } from "../block/define.ts";
-import type { Graph, GraphBlock, ItemType } from "../block/graph.ts";
-import { HookFailure } from "../block/hook-failure.ts";
+import { type Graph, type GraphBlock, type ItemType, upstreamOf } from "../block/graph.ts";
 import { mapValues } from "../block/json.ts";
-import { recordOf } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
+import { HookFailure } from "../block/problems.ts";
+import { recordOf } from "../block/records.ts";
+import { resolveSpan } from "../link/resolve.ts";
+import { transmitterOf } from "../link/transmitter.ts";
 import { withCounts } from "./counts.ts";
 import { type FlatBlock, type FlatGraph, inputsInUse, problemsFrom } from "./flat.ts";
 import { footprintOf } from "./footprint.ts";
@@ -14,8 +16,6 @@ import { limitProblems, sizeProblems, typeProblems } from "./mismatches.ts";
 import { firingOrder } from "./order.ts";
 import { awaitsInputs, isMet, type Planned, type Propagation, propagate, systemShape } from "./propagate.ts";
 import { rateProblems, settingProblems } from "./rates.ts";
-import { systemOf, upstreamOf } from "./systems.ts";
-import { transmitterOf } from "./transmitter.ts";
 
 interface Plan {
   graph?: Graph;
@@ -43,7 +43,7 @@ function plan(flat: FlatGraph): Plan {
     const { definition, params } = block;
     const found = params && !awaitsInputs(definition) ? problemsFrom(block, () => definition.check?.(params)) : [];
     problems.push(...found);
-    const system = systemOf(block, byName, problems);
+    const system = resolveSpan(block, byName, problems);
     const usable = found.every(({ warning }) => warning) && (system || !params || !needsSystem(definition, params));
     return { block, params: usable ? params : undefined, system, wanted: wantedType(block, flat) };
   });
@@ -60,7 +60,7 @@ function plan(flat: FlatGraph): Plan {
     problems.push(...rateProblems(blocks, wires), ...loopProblems(blocks, wires));
 
   const sized = blocks.filter((planned) => isSized(planned, wires));
-  const systemStarts = new Set(sized.flatMap(({ params, system }) => (params?.from && system ? [system[0]] : [])));
+  const systemStarts = new Set(sized.flatMap(({ system }) => (system?.side === "before" ? [system.start] : [])));
   const resolved = sized.map((planned) => graphBlock(planned, wires, systemStarts));
   const resolvedByName = new Map(resolved.map((block) => [block.name, block]));
   for (const [i, planned] of sized.entries()) {
@@ -128,7 +128,7 @@ function graphBlock(
     params,
     inputs: mapValues(block.inputs, (source) => ({ block: source.block, port: source.port })),
     outputs: wires.outputs.get(block.name) ?? {},
-    ...(system && { system: system.map(({ name }) => name) }),
+    ...(system && { system: system.members.map(({ name }) => name) }),
     ...(whole && { whole }),
   };
 }

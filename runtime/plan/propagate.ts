@@ -1,19 +1,20 @@
 import { type BlockDefinition, type Framing, type SystemShape, takesType } from "../block/define.ts";
 import type { Endpoint, ItemType, WireShape } from "../block/graph.ts";
 import { type JsonObject, mapValues } from "../block/json.ts";
-import type { SizeRule } from "../block/ports.ts";
+import { isSamples, type SizeRule } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
+import { nearestSize, outputSizes, takesEqualSizes } from "../block/sizes.ts";
+import type { Span } from "../link/resolve.ts";
 import { type FlatBlock, inputsInUse, problemsFrom } from "./flat.ts";
-import { framingOf, isSamples, jointFraming } from "./framing.ts";
+import { framingOf, jointFraming } from "./framing.ts";
 import { arrivingRate, rateOf, withRate } from "./rates.ts";
-import { nearestSize, outputSizes, takesEqualSizes } from "./sizes.ts";
 
 /** A block, with what the planner has found out about it. */
 export interface Planned {
   block: FlatBlock;
   /** Absent when an error leaves the block's sizes unknown. */
   params?: JsonObject;
-  system?: FlatBlock[];
+  system?: Span<FlatBlock>;
   /** For a source that leaves its type to the block that it feeds. */
   wanted?: ItemType;
 }
@@ -49,8 +50,8 @@ export function isMet({ rule, shape }: Demand): boolean {
 }
 
 export function systemShape({ block, params, system }: Planned, { inputs }: Propagation): SystemShape | undefined {
-  if (!system || params?.from === undefined) return undefined;
-  const [input, output] = [inputs.get(system[0].name)?.in, inputs.get(block.name)?.in];
+  if (!params || system?.side !== "before") return undefined;
+  const [input, output] = [inputs.get(system.start.name)?.in, inputs.get(block.name)?.in];
   return input && output && { input, output };
 }
 
@@ -94,7 +95,7 @@ export function propagate(blocks: Planned[], lenient: boolean): Propagation {
     const fitting = inputsInUse(block).every(
       (port) => inputs[port] && takesType(definition, port, inputs[port].type) && !Number.isNaN(inputs[port].items),
     );
-    const ready = params && (system || params.from === undefined || !definition.system);
+    const ready = params && (system || planned.system?.side !== "before");
     const demands = ready && fitting ? demandsOf(block, params, inputs) : [];
     found.demands.push(...demands);
     const sizes =

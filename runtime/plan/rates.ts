@@ -1,13 +1,12 @@
 // Sample rates: how they travel along the wires, which one a block works at, and where they disagree.
 import type { BlockDefinition } from "../block/define.ts";
-import type { WireShape } from "../block/graph.ts";
+import { upstreamOf, type WireShape } from "../block/graph.ts";
 import type { JsonObject } from "../block/json.ts";
+import { isSamples } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
+import { takesEqualSizes } from "../block/sizes.ts";
 import type { FlatBlock } from "./flat.ts";
-import { isSamples } from "./framing.ts";
 import type { Planned, Propagation } from "./propagate.ts";
-import { takesEqualSizes } from "./sizes.ts";
-import { upstreamOf } from "./systems.ts";
 
 const differ = (a: number, b: number) => Math.abs(a / b - 1) > 1e-9;
 const hertz = (rate: number) => `${Number(rate.toPrecision(12))} Hz`;

@@ -5,8 +5,8 @@ import type { WorkingInstance } from "../block/instance.ts";
 import { own } from "../block/json.ts";
 import type { ValueSchema } from "../block/params.ts";
 import { lengthOf, type Samples, widthOf } from "../block/ports.ts";
+import type { Sizes } from "../block/sizes.ts";
 import type { Stream, Tag } from "../block/tags.ts";
-import type { Sizes } from "../plan/sizes.ts";
 
 /** By block: a stretch of a reader's or a writer's stream. */
 export type Chunks = Record<string, Samples>;

@@ -17,8 +17,10 @@ export interface Node {
   rows?: readonly RowStage[];
   /** Its `work` is its linear part plus a known signal. */
   affine?: boolean;
+  /** It looks at the blocks before it, which work on whole frames, so a short last frame is padded. */
+  whole?: boolean;
   /** Set during a call that has queues behind it. */
-  link: { stream?: Omit<Stream, "holdUntil"> };
+  queues: { stream?: Omit<Stream, "holdUntil"> };
 }
 
 export function wireName({ block, port }: Endpoint): string {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { defineBlock } from "../../runtime/block/define.ts";
-import { createScheduler } from "../../runtime/schedule/scheduler.ts";
+import { createScheduler } from "../../runtime/experiment/scheduler.ts";
 import { arrayBlocks, loadGraph, relativeError, resultsOf, runGraph } from "../support/graph.ts";
 
 const ramp = (items) => Float32Array.from({ length: 2 * items }, (_, i) => i + 1);

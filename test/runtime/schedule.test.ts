@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { defineBlock } from "../../runtime/block/define.ts";
-import { createScheduler } from "../../runtime/schedule/scheduler.ts";
+import { createScheduler } from "../../runtime/experiment/scheduler.ts";
 import { arrayBlocks, loadGraph, operatorOf, relativeError, runGraph, through } from "../support/graph.ts";
 
 const ramp = (items) => Float32Array.from({ length: 2 * items }, (_, i) => i + 1);

@@ -8,9 +8,9 @@ import { BUILT_IN } from "../../host/built-in.ts";
 import { nodeHost } from "../../host/node-host.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import { runExperiment } from "../../runtime/experiment/run-experiment.ts";
+import { createNodes } from "../../runtime/link/nodes.ts";
+import { linearSystem } from "../../runtime/link/system.ts";
 import { loadExperiment } from "../../runtime/load/experiment.ts";
-import { createNodes } from "../../runtime/schedule/create.ts";
-import { linearSystem } from "../../runtime/schedule/system.ts";
 
 /** A new empty folder, which is removed after the tests. */
 export function scratch() {

@@ -1,13 +1,14 @@
+import { ADVICE } from "../../advice.ts";
 import { keepsState, type Registry } from "../../block/define.ts";
 import { type Graph, type ItemType, portName } from "../../block/graph.ts";
 import type { Samples } from "../../block/ports.ts";
 import { InputError } from "../../block/problems.ts";
-import { paceOf } from "../../plan/pace.ts";
 import type { Point } from "../../results/types.ts";
 import { definitionOf } from "../../schedule/create.ts";
-import { createScheduler } from "../../schedule/scheduler.ts";
+import { paceOf } from "../../schedule/pace.ts";
 import { measurementsOf } from "../measurements.ts";
 import { edgesOf, openStreams, type Streams } from "../outside-streams.ts";
+import { createScheduler } from "../scheduler.ts";
 
 export interface ReplayedWire {
   /** The output that drives it, as a connection would name it. */
@@ -39,7 +40,7 @@ export async function replayFrame(
   if (paceOf(graph, registry).queued) {
     throw new InputError(
       "this flowgraph has a varying count, a delay or tags, so its wires share no frame to replay",
-      "connect a file_sink to each wire that you want to see, and run it again",
+      ADVICE.noReplay,
     );
   }
   const first = isStateful(graph, registry) ? 0 : frame;

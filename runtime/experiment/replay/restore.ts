@@ -1,11 +1,12 @@
 import { type BlockDefinition, type Registry, takesType } from "../../block/define.ts";
 import { type Graph, type GraphBlock, ITEM_TYPES, inputShapes } from "../../block/graph.ts";
-import { type JsonObject, mapValues, sameJson } from "../../block/json.ts";
+import { isRecord, type Json, type JsonObject, mapValues, own, sameJson } from "../../block/json.ts";
+import type { ParamSchema, ParamSchemas, ValueSchema } from "../../block/params.ts";
 import { InputError, messageOf } from "../../block/problems.ts";
+import { nearestSize, outputSizes } from "../../block/sizes.ts";
+import { recordedSpan } from "../../link/resolve.ts";
 import { invalidPaths } from "../../load/values/validate.ts";
-import { nearestSize, outputSizes } from "../../plan/sizes.ts";
 import { definitionOf } from "../../schedule/create.ts";
-import { completeParams } from "./recorded-params.ts";
 
 /**
  * A recorded graph, fit to run on today's blocks: parameters added since then do as the block did before it had them.
@@ -60,10 +61,34 @@ function checkWires(graph: Graph, block: GraphBlock, definition: BlockDefinition
     if (nearestSize(rules[port] ?? {}, items) !== items)
       throw new Error(`its input ${port} cannot take ${items} items`);
   }
-  const start = graph.blocks.find(({ name }) => block.params.from !== undefined && name === block.system?.[0]);
+  const span = recordedSpan(block);
+  const start = graph.blocks.find(({ name }) => span?.side === "before" && name === span.start);
   const system = start && { input: inputShapes(graph, start).in, output: inputs.in };
   const sizes = outputSizes(definition, block.params, given, system);
   for (const [port, { items }] of Object.entries(block.outputs)) {
     if (items !== sizes[port]) throw new Error(`its output ${port} has ${sizes[port]} items a frame, not ${items}`);
   }
+}
+
+/** What a parameter stood for in a run that knew nothing of it, or of its present default. Null is unset. */
+export function formerValue(schema: ParamSchema): Json {
+  return (schema.formerDefault === undefined ? (schema.default ?? null) : schema.formerDefault) as Json;
+}
+
+/** Recorded parameters, with those that the block has gained since set to do as it did then. */
+export function completeParams(recorded: JsonObject, schemas: ParamSchemas): JsonObject {
+  const known = Object.entries(schemas).flatMap(([name, schema]) => {
+    const value = own(recorded, name) ?? structuredClone(formerValue(schema));
+    return value === null ? [] : [[name, completeValue(value, schema)]];
+  });
+  const others = Object.entries(recorded).filter(([name]) => !own(schemas, name));
+  return Object.fromEntries([...known, ...others]);
+}
+
+function completeValue(value: Json, schema: ValueSchema): Json {
+  const branches = schema.anyOf ?? [schema];
+  const { items } = branches.find((branch) => branch.items) ?? {};
+  const { properties } = branches.find((branch) => branch.properties) ?? {};
+  if (Array.isArray(value)) return items ? value.map((item) => completeValue(item, items)) : value;
+  return properties && isRecord(value) ? completeParams(value, properties) : value;
 }

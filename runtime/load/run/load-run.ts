@@ -1,9 +1,9 @@
 import type { Json } from "../../block/json.ts";
 import { InputError, type Place, type Problem } from "../../block/problems.ts";
 import type { PointSpec, RunSpec } from "../../experiment/spec.ts";
+import { inspector } from "../../link/inspect.ts";
 import { problemsFrom } from "../../plan/flat.ts";
 import { planGraph } from "../../plan/plan.ts";
-import { inspector } from "../../schedule/inspect.ts";
 import type { Flowgraph } from "../flowgraph/document.ts";
 import { flatten } from "../flowgraph/flatten.ts";
 import type { Library } from "../library.ts";

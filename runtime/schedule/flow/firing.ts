@@ -4,8 +4,8 @@ import { placed, rescaled } from "../../block/captures.ts";
 import type { WireShape } from "../../block/graph.ts";
 import { mapValues, own } from "../../block/json.ts";
 import { type Samples, widthOf } from "../../block/ports.ts";
+import { outputSizes, type Sizes } from "../../block/sizes.ts";
 import type { Stream, Tag } from "../../block/tags.ts";
-import { outputSizes, type Sizes } from "../../plan/sizes.ts";
 import { blockFailure, notFinite } from "../node.ts";
 import type { Cell, Outlet } from "./cell.ts";
 import type { Intake } from "./intake.ts";
@@ -62,13 +62,13 @@ function calling(stage: Stage, cell: Cell, position: number, action: () => void)
   };
   clock.frame = firstFrame + cell.firings;
   clock.tick++;
-  node.link.stream = stream;
+  node.queues.stream = stream;
   try {
     action();
   } catch (error) {
     throw blockFailure([node.block], `in frame ${clock.frame}`, error);
   } finally {
-    node.link.stream = undefined;
+    node.queues.stream = undefined;
   }
   return ended;
 }

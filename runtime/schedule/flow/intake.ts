@@ -1,5 +1,5 @@
 import { mapValues } from "../../block/json.ts";
-import { nearestSize, type Sizes, takesEqualSizes } from "../../plan/sizes.ts";
+import { nearestSize, type Sizes, takesEqualSizes } from "../../block/sizes.ts";
 import type { Cell, Inlet } from "./cell.ts";
 
 /** What a block gets in one call: `given` items from each queue, padded with zeros to `taken`. */
@@ -25,7 +25,7 @@ export function nextIntake(cell: Cell): Intake | "wait" | "done" {
   const remaining = comparing ? Math.min(...inlets.map(left)) : Math.max(...leading.map(left));
   if (remaining === 0) return "done";
 
-  const whole = block.whole || definition.wholeFrames || block.params.from !== undefined;
+  const whole = block.whole || definition.wholeFrames || cell.node.whole;
   const rules = definition.accepts?.(block.params) ?? {};
   let wanted = mapValues(cell.inlets, ({ shape }) => (equal ? Math.min(shape.items, remaining) : shape.items));
   if (cell.inLoop && !whole) {

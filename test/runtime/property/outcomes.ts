@@ -4,9 +4,9 @@ import { isDeepStrictEqual } from "node:util";
 import { BUILT_IN } from "../../../host/built-in.ts";
 import { renderReport } from "../../../report/index.ts";
 import { summaryText } from "../../../report/summary.ts";
+import { createScheduler } from "../../../runtime/experiment/scheduler.ts";
 import { entriesOf } from "../../../runtime/experiment/sweep-run.ts";
 import { taskRunner } from "../../../runtime/experiment/task.ts";
-import { createScheduler } from "../../../runtime/schedule/scheduler.ts";
 import { resultsOf } from "../../support/graph.ts";
 import { check, TYPES } from "./graphs.ts";
 

@@ -2,16 +2,18 @@
 import { createArena } from "../../dsp/memory.ts";
 import type { Findings, Registry } from "../block/define.ts";
 import { type Graph, type GraphBlock, inputShapes } from "../block/graph.ts";
-import { MatrixTooLarge } from "../link/matrix.ts";
-import { createNodes, definitionOf } from "./create.ts";
-import { viewOf } from "./roles.ts";
-import { transmitterBefore } from "./transmitter.ts";
+import { definitionOf } from "../schedule/create.ts";
+import { MatrixTooLarge } from "./matrix.ts";
+import { createNodes } from "./nodes.ts";
+import { PARAM, recordedSpan } from "./resolve.ts";
+import { transmitterBefore } from "./transmitter-study.ts";
+import { viewOf } from "./view.ts";
 
 /** Gives what a block's hook `inspect` finds. Systems of the same blocks and sizes, as in a sweep, are probed once. */
 export function inspector(registry: Registry): (graph: Graph, name: string) => Findings {
   const known = new Map<string, Findings>();
   return (graph, name) => {
-    const block = graph.blocks.find((each) => each.name === name && each.params.from !== undefined);
+    const block = graph.blocks.find((each) => each.name === name && recordedSpan(each)?.side === "before");
     if (!block || !definitionOf(registry, block).inspect) return [];
     const needed = neededBy(graph, block);
     const key = JSON.stringify([block.name, needed.map(({ type, outputs }) => [type, outputs])]);
@@ -44,7 +46,7 @@ function inspect(graph: Graph, block: GraphBlock, needed: GraphBlock[], registry
     // A plugin's errors arrive wrapped in one that names the plugin.
     const large = [error, error instanceof Error && error.cause].find((each) => each instanceof MatrixTooLarge);
     if (!large) throw error;
-    return [{ message: large.excess, fix: large.fix, param: "from" }];
+    return [{ message: large.excess, fix: large.fix, param: PARAM.before }];
   } finally {
     memory.release();
   }

@@ -1,6 +1,7 @@
 // What a detector or an estimator is shown of the channel on its path.
 import type { BlockDefinition, Finding } from "../block/define.ts";
-import type { FlatBlock } from "./flat.ts";
+import { recordOf } from "../block/records.ts";
+import type { FlatBlock } from "../plan/flat.ts";
 
 interface Defined {
   definition: BlockDefinition;
@@ -18,8 +19,17 @@ export function linkParts<T extends Defined>(members: T[]): { transmitter: T[]; 
   };
 }
 
+/** The connected input that carries an estimate of the channel, with the operator of its record type. */
+export function estimateAmong(inputs: object) {
+  for (const port of Object.keys(inputs)) {
+    const operator = recordOf(port)?.operator;
+    if (operator) return { port, operator };
+  }
+  return undefined;
+}
+
 function estimatesChannel({ definition: { role }, inputs }: FlatBlock): boolean {
-  return role === "estimator" || (role === "detector" && "paths" in inputs);
+  return role === "estimator" || (role === "detector" && estimateAmong(inputs) !== undefined);
 }
 
 /** The members that the block applies, and that must therefore be linear. */
@@ -32,7 +42,7 @@ export function appliedMembers(block: FlatBlock, members: FlatBlock[]): FlatBloc
 export function roleFlaw(block: FlatBlock, members: FlatBlock[], named: string): Finding | undefined {
   const { name, definition, inputs } = block;
   const { transmitter, channel, receiver } = linkParts(members);
-  if (definition.role === "detector" && "noise_variance" in inputs && !("paths" in inputs)) {
+  if (definition.role === "detector" && "noise_variance" in inputs && !estimateAmong(inputs)) {
     return {
       message: `${name}.noise_variance belongs to an estimate of the channel, but ${name}.paths is open`,
       fix: `connect the estimator to ${name}.paths too`,

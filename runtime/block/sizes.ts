@@ -1,6 +1,6 @@
-import type { BlockDefinition, SystemShape } from "../block/define.ts";
-import { type JsonObject, mapValues } from "../block/json.ts";
-import type { SizeRule } from "../block/ports.ts";
+import type { BlockDefinition, SystemShape } from "./define.ts";
+import { type JsonObject, mapValues } from "./json.ts";
+import type { SizeRule } from "./ports.ts";
 
 export type Sizes = Readonly<Record<string, number>>;
 

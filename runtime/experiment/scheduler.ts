@@ -1,12 +1,13 @@
+// One graph, ready for its frames: the blocks as link/ creates them, fired by one of the engines of schedule/.
 import { type Arena, createArena } from "../../dsp/memory.ts";
 import type { Registry } from "../block/define.ts";
 import type { Graph } from "../block/graph.ts";
-import { paceOf } from "../plan/pace.ts";
-import { createNodes } from "./create.ts";
-import { type Chunks, createEdges, type Tags } from "./edges.ts";
-import { lockstepEngine, queuedEngine, type StepTime, type Wire } from "./engine.ts";
-import { blockFailure } from "./node.ts";
-import { transmitterBefore } from "./transmitter.ts";
+import { createNodes } from "../link/nodes.ts";
+import { transmitterBefore } from "../link/transmitter-study.ts";
+import { type Chunks, createEdges, type Tags } from "../schedule/edges.ts";
+import { lockstepEngine, queuedEngine, type StepTime, type Wire } from "../schedule/engine.ts";
+import { blockFailure } from "../schedule/node.ts";
+import { paceOf } from "../schedule/pace.ts";
 
 export interface SchedulerOptions {
   seed: number;

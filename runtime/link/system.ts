@@ -3,10 +3,10 @@ import { createRandom } from "../../dsp/random.ts";
 import { copy, dot } from "../../dsp/vector.ts";
 import type { LinearSystem } from "../block/instance.ts";
 import { lengthOf } from "../block/ports.ts";
-import { type Apply, onAnyArrays } from "../link/arrays.ts";
-import { matrixOf } from "../link/matrix.ts";
-import { fuse, type Unit } from "./fuse.ts";
-import { blockFailure, type Node } from "./node.ts";
+import { fuse, type Unit } from "../schedule/fuse.ts";
+import { blockFailure, type Node } from "../schedule/node.ts";
+import { type Apply, onAnyArrays } from "./arrays.ts";
+import { matrixOf } from "./matrix.ts";
 
 interface Stage {
   forward: Apply;

@@ -2,8 +2,8 @@ import { createArena } from "../../dsp/memory.ts";
 import type { Registry } from "../block/define.ts";
 import type { Graph, GraphBlock } from "../block/graph.ts";
 import type { Transmitter, TransmitterCopy } from "../block/instance.ts";
-import { transmitterOf } from "../plan/transmitter.ts";
-import { definitionOf } from "./create.ts";
+import { definitionOf } from "../schedule/create.ts";
+import { transmitterOf } from "./transmitter.ts";
 import { copyOf } from "./transmitter-copy.ts";
 
 const KEPT_STUDIES = 256;

@@ -1,6 +1,4 @@
 // Builds the linear system that a block's role lets it see.
-
-import { createPathLine } from "../../dsp/channel/path-line.ts";
 import type { Memory } from "../../dsp/memory.ts";
 import { head } from "../../dsp/operands.ts";
 import type { Clock } from "../../dsp/random.ts";
@@ -9,8 +7,8 @@ import type { BlockDefinition } from "../block/define.ts";
 import type { WireShape } from "../block/graph.ts";
 import type { LinearSystem, WorkingInstance } from "../block/instance.ts";
 import { type Arrays, lengthOf } from "../block/ports.ts";
-import { linkParts } from "../plan/roles.ts";
-import type { Node } from "./node.ts";
+import type { Node } from "../schedule/node.ts";
+import { estimateAmong, linkParts } from "./roles.ts";
 import { linearSystem } from "./system.ts";
 
 export interface View {
@@ -31,35 +29,35 @@ export function viewOf(
   const version = () => clock.tick + estimates;
   const { transmitter, channel, receiver } = linkParts(members);
   if (role === "estimator") return { system: linearSystem(memory, transmitter, fused, version) };
-  if (role !== "detector" || !inputs.paths) return { system: linearSystem(memory, members, fused, version) };
+  const estimate = role === "detector" && estimateAmong(inputs);
+  if (!estimate) return { system: linearSystem(memory, members, fused, version) };
 
   const [first, last] = [channel[0], channel[channel.length - 1]];
   const [sent, received] = [first.inputs.in, last.block.outputs.out];
-  if (sent.type !== "complex" || received.type !== "complex") {
-    throw new TypeError("paths can only take the place of a channel of complex samples");
-  }
-  const line = createPathLine(memory, sent.items, received.items, inputs.paths.items);
+  const line = estimate.operator(memory, sent, received, inputs[estimate.port].items);
   const isKnown = !inputs.noise_variance && channel.every(({ definition }) => definition.linear);
   const real = isKnown ? linearSystem(memory, channel, fused, version) : undefined;
-  const paths: WorkingInstance = {
+  const estimated: WorkingInstance = {
     work: ({ in: x }, { out: y }) => line.forward(x as Float32Array, y as Float32Array),
     adjoint: ({ out: y }, { in: x }) => line.adjoint(y as Float32Array, x as Float32Array),
   };
   const noise = { work() {}, noiseVariance: 0 };
   const standIn = (shape: WireShape, instance: WorkingInstance): Node => {
     const { block, definition } = last;
-    return { block, definition, inputs: { in: shape }, instance, link: {} };
+    return { block, definition, inputs: { in: shape }, instance, queues: {} };
   };
   return {
     system: linearSystem(
       memory,
-      [...transmitter, standIn(sent, paths), standIn(received, noise), ...receiver],
+      [...transmitter, standIn(sent, estimated), standIn(received, noise), ...receiver],
       fused,
       version,
     ),
-    learn({ paths, noise_variance }) {
+    learn({ [estimate.port]: records, noise_variance }) {
+      // Inside another block's system a detector is given `in` alone, after its own call of this frame.
+      if (!records) return;
       estimates++;
-      line.tune(paths as Float32Array);
+      line.tune(records as Float32Array);
       noise.noiseVariance = noise_variance?.[0] ?? real?.noiseVariance() ?? 0;
       if (noise.noiseVariance < 0) throw new RangeError(`its noise_variance is negative: ${noise.noiseVariance}`);
     },
@@ -73,8 +71,7 @@ export function asDetector(memory: Memory, made: WorkingInstance, { system, lear
   const rest = memory.floats(offset ? lengthOf(system.output) : 0);
   const passed: Record<string, Arrays[string]> = {};
   const work: WorkingInstance["work"] = (inputs, outputs) => {
-    // Inside another block's system it is given `in` alone, after its own call of this frame.
-    if (inputs.paths) learn?.(inputs);
+    learn?.(inputs);
     Object.assign(passed, inputs);
     if (offset) {
       offset(rest);

@@ -5,12 +5,13 @@ import type { Endpoint, GraphBlock, WireShape } from "../block/graph.ts";
 import type { TransmitterCopy } from "../block/instance.ts";
 import { mapValues } from "../block/json.ts";
 import type { Samples } from "../block/ports.ts";
-import { sameWire, type TransmitterPlan } from "../plan/transmitter.ts";
-import { createNodes, definitionOf, type Workshop } from "./create.ts";
-import { type Cell, cellMaker } from "./flow/cell.ts";
-import { createFlow } from "./flow/flow.ts";
-import { type Node, notFinite } from "./node.ts";
-import { fire, scheduleSteps } from "./steps.ts";
+import { definitionOf } from "../schedule/create.ts";
+import { type Cell, cellMaker } from "../schedule/flow/cell.ts";
+import { createFlow } from "../schedule/flow/flow.ts";
+import { type Node, notFinite } from "../schedule/node.ts";
+import { fire, scheduleSteps } from "../schedule/steps.ts";
+import { createNodes, type LinkWorkshop } from "./nodes.ts";
+import { sameWire, type TransmitterPlan } from "./transmitter.ts";
 
 /** The names and types of a copy's own blocks, which no block of a user's can have. */
 const [FEED, PASS, TAP] = ["the bits", "the whole stream", "the signal"];
@@ -30,7 +31,7 @@ export function copyOf(
   { start, end, blocks }: TransmitterPlan,
   input: WireShape,
   { items: samples }: WireShape,
-  { graph, registry, memory, transmitter }: Pick<Workshop, "graph" | "registry" | "memory" | "transmitter">,
+  { graph, registry, memory, transmitter }: Pick<LinkWorkshop, "graph" | "registry" | "memory" | "transmitter">,
 ): TransmitterCopy {
   const bits = memory.bytes(input.items);
   const feed = defineBlock({
@@ -55,7 +56,7 @@ export function copyOf(
     { name: TAP, type: TAP, params: {}, inputs: { in: end }, outputs: {} },
   ];
   const clock = { frame: 0, tick: 0 };
-  const workshop: Workshop = {
+  const workshop: LinkWorkshop = {
     graph: { ...graph, blocks: [copied[0], ...graph.blocks] },
     registry: new Map(registry).set(FEED, feed).set(PASS, pass).set(TAP, tap),
     seed: 0,
@@ -102,7 +103,7 @@ function needsQueues(nodes: Node[]): boolean {
   return nodes.some(({ definition }) => definition.varying || (definition.lead && pathsMeet));
 }
 
-function lockstepFrames({ memory, clock }: Workshop, nodes: Node[]): () => Float32Array {
+function lockstepFrames({ memory, clock }: LinkWorkshop, nodes: Node[]): () => Float32Array {
   const steps = scheduleSteps(memory, nodes, true);
   const tap = steps[steps.length - 1];
   return () => {
@@ -112,7 +113,7 @@ function lockstepFrames({ memory, clock }: Workshop, nodes: Node[]): () => Float
 }
 
 /** Gives what a frame of bits brings out on the wire `end`, be it more or less than a frame. */
-function queuedFrames({ memory, clock }: Workshop, nodes: Node[], end: Endpoint): () => Float32Array {
+function queuedFrames({ memory, clock }: LinkWorkshop, nodes: Node[], end: Endpoint): () => Float32Array {
   let [signal, filled] = [memory.floats(0), 0];
   function onGiven({ node }: Cell, port: string, given: Samples): void {
     if (!sameWire({ block: node.block.name, port }, end)) return;

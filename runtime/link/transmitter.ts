@@ -1,7 +1,7 @@
 import type { BlockDefinition } from "../block/define.ts";
 import type { Endpoint, GraphBlock } from "../block/graph.ts";
 import type { OtherSignal } from "../block/instance.ts";
-import { isSamples } from "./framing.ts";
+import { isSamples } from "../block/ports.ts";
 
 /** The part of a graph that turns information bits into the signal that a channel gets. */
 export interface TransmitterPlan {

@@ -1,0 +1,26 @@
+// The `fix:` texts outside link/ that name a built-in block. They are only words: nothing that the runtime does depends on them.
+
+const CONVERTERS: Record<string, string> = {
+  "bits complex": "qam_map",
+  "complex bits": "qam_demap",
+  "real complex": "to_complex",
+  "complex real": "real_part",
+};
+
+/** By record type: the wire that it usually travels on. */
+const ROUTES: Record<string, string> = {
+  paths: "paths go from a channel estimator to a detector's input paths, as in estimate -> detect.paths",
+  targets: "targets come from a target_scene's output truth or from a radar's detector, as in cfar -> errors.found",
+};
+
+export const ADVICE = {
+  wrongType(given: string, wanted: string): string {
+    const converter = CONVERTERS[`${given} ${wanted}`];
+    const convert = converter ? `put a ${converter} block between them, or ` : "";
+    return ROUTES[given] ?? ROUTES[wanted] ?? `${convert}check the type of each block`;
+  },
+  tail: (items: number) =>
+    `put { type: overlap_add, tail: ${items} } right behind it, which adds each tail to the next frame`,
+  cycle: "remove one of these connections, or put a delay block in the loop",
+  noReplay: "connect a file_sink to each wire that you want to see, and run it again",
+};

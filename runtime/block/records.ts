@@ -1,0 +1,42 @@
+// The item types that are records of floats, not samples.
+import { createPathLine } from "../../dsp/channel/path-line.ts";
+import type { Memory } from "../../dsp/memory.ts";
+import type { ItemType, WireShape } from "./graph.ts";
+
+/** The channel that a frame of records describes. */
+export interface RecordOperator {
+  tune(records: Float32Array): void;
+  forward(x: Float32Array, y: Float32Array): void;
+  adjoint(y: Float32Array, x: Float32Array): void;
+}
+
+interface RecordType {
+  fields: string[];
+  /** With this, a detector's input that has the type's name takes an estimate, which stands in for the channel. */
+  operator?(memory: Memory, sent: WireShape, received: WireShape, records: number): RecordOperator;
+}
+
+const RECORDS = new Map<string, RecordType>([
+  [
+    "paths",
+    {
+      fields: ["re", "im", "delay", "Doppler"],
+      operator(memory, sent, received, records) {
+        if (sent.type !== "complex" || received.type !== "complex") {
+          throw new TypeError("paths can only take the place of a channel of complex samples");
+        }
+        return createPathLine(memory, sent.items, received.items, records);
+      },
+    },
+  ],
+  [
+    "targets",
+    {
+      fields: ["range", "velocity", "re", "im"],
+    },
+  ],
+] satisfies [ItemType, RecordType][]);
+
+export function recordOf(type: string): RecordType | undefined {
+  return RECORDS.get(type);
+}

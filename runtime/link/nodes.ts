@@ -1,0 +1,91 @@
+// Creates a graph's blocks, each with the linear system and the transmitter that it asks for.
+import type { Clock } from "../../dsp/random.ts";
+import type { Registry } from "../block/define.ts";
+import { type GraphBlock, inputShapes } from "../block/graph.ts";
+import type { Transmitter } from "../block/instance.ts";
+import { RunError } from "../block/problems.ts";
+import { nearestSize, outputSizes } from "../block/sizes.ts";
+import { createNode, definitionOf, type Linkage, type Workshop } from "../schedule/create.ts";
+import type { Node } from "../schedule/node.ts";
+import { recordedSpan } from "./resolve.ts";
+import { linearSystem } from "./system.ts";
+import { asDetector, type View, viewOf } from "./view.ts";
+
+export interface LinkWorkshop extends Workshop {
+  transmitter?(channel: GraphBlock): Transmitter | undefined;
+}
+
+export function createNodes(workshop: LinkWorkshop, blocks = workshop.graph.blocks): Node[] {
+  const { graph, registry, memory, clock, fused } = workshop;
+  const nodes: Node[] = [];
+  for (const block of blocks) {
+    const inputs = inputShapes(graph, block);
+    const viewOver = (members: Node[]) => viewOf(memory, definitionOf(registry, block), inputs, members, fused, clock);
+    const linkage = (): Linkage => {
+      const span = recordedSpan(block);
+      if (span?.side !== "before")
+        return linkageOf(workshop, block, span && viewOver(followers(workshop, block, span.members)));
+      const members = span.members.map((name) => named(nodes, name, (node) => node.block.name));
+      const view = viewOver(members);
+      view.system.begin = (frame) => beginAhead(clock, members, frame);
+      return { ...linkageOf(workshop, block, view), whole: true };
+    };
+    nodes.push(createNode(workshop, block, inputs, linkage));
+  }
+  return nodes;
+}
+
+function named<T>(all: T[], name: string, nameOf: (each: T) => string): T {
+  const found = all.find((each) => nameOf(each) === name);
+  if (!found) throw new RunError(`the graph has no block ${name}`);
+  return found;
+}
+
+function linkageOf({ registry, memory, transmitter }: LinkWorkshop, block: GraphBlock, view?: View): Linkage {
+  const definition = definitionOf(registry, block);
+  const given = { system: view?.system, transmitter: definition.channel ? transmitter?.(block) : undefined };
+  if (definition.role !== "detector" || !view) return { ...given, affine: definition.affine };
+  return { ...given, affine: view.system.offset !== undefined, adapt: (made) => asDetector(memory, made, view) };
+}
+
+/** A block with state is left alone, since it would count this as a frame. */
+function beginAhead(clock: Clock, nodes: Node[], frame: number): void {
+  const present = clock.frame;
+  Object.assign(clock, { frame, tick: clock.tick + 1 });
+  for (const { definition, instance } of nodes) if (!definition.stateful) instance.begin?.();
+  Object.assign(clock, { frame: present, tick: clock.tick + 1 });
+}
+
+/** Private copies of the blocks behind `owner`, for the fewest of its rows that they accept. Probing those is cheap. */
+function followers(workshop: LinkWorkshop, owner: GraphBlock, names: string[]): Node[] {
+  const { graph, registry } = workshop;
+  const blocks = names.map((name) => named(graph.blocks, name, (block) => block.name));
+  const whole = inputShapes(graph, owner).in.items;
+  const row = nearestSize(definitionOf(registry, owner).accepts?.(owner.params).in ?? { exactly: whole }, 1);
+  let chain: GraphBlock[] | undefined;
+  for (let items = row; !chain && items < whole; items += row) chain = resized(registry, [owner, ...blocks], items);
+  const [first, ...rest] = chain ?? [owner, ...blocks];
+  const { memory, fused, clock } = workshop;
+  const nodes = rest.map((block, i) =>
+    createNode(workshop, block, { in: (i === 0 ? first : rest[i - 1]).outputs.out }, () => {
+      const span = recordedSpan(blocks[i]);
+      const system =
+        span && linearSystem(memory, followers(workshop, blocks[i], span.members), fused, () => clock.tick);
+      return linkageOf(workshop, block, system && { system });
+    }),
+  );
+  for (const { instance } of nodes) instance.begin?.();
+  return nodes;
+}
+
+function resized(registry: Registry, chain: GraphBlock[], start: number): GraphBlock[] | undefined {
+  const blocks: GraphBlock[] = [];
+  let items = start;
+  for (const block of chain) {
+    const definition = definitionOf(registry, block);
+    if (nearestSize(definition.accepts?.(block.params).in ?? {}, items) !== items) return undefined;
+    items = outputSizes(definition, block.params, { in: items }).out;
+    blocks.push({ ...block, outputs: { out: { ...block.outputs.out, items } } });
+  }
+  return blocks;
+}

@@ -9,7 +9,7 @@ function wholeNumber(least: number) {
   return (text: string): number => {
     const value = text.trim() === "" ? Number.NaN : Number(text.replaceAll("_", ""));
     if (Number.isSafeInteger(value) && value >= least) return value;
-    throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
+    throw new InvalidArgumentError(`It must be an integer, ${least} or more.`);
   };
 }
 
@@ -41,20 +41,18 @@ export function program(): Command {
     .addHelpText("after", "\nExit status: 0 done, 1 the run failed, 2 the input is wrong, 130 interrupted.");
 
   withSettings(root.command("run").argument("<file>", FILE))
-    .description("run a flowgraph or a study, print a summary and write a report")
+    .description(
+      "run a flowgraph or a study (a Monte Carlo simulation or a stream), print a summary and write a report",
+    )
     .option("--seed <n>", "the seed of all random numbers (default: the file's, or 1)", wholeNumber(0))
-    .option("--frames <n>", "run this many frames at each point, whatever `stop` says", wholeNumber(1))
+    .option("--frames <n>", "the number of frames per point; overrides `stop`", wholeNumber(1))
     .option("--out <dir>", "the folder for results and figures (default: results/NAME)")
     .option("--json", "print results.json in place of the summary")
-    .option(
-      "--workers <n>",
-      "threads to use (default: one for each core); the results do not depend on it",
-      wholeNumber(1),
-    )
-    .option("--profile", "also show each block's share of the time, and its items a second")
-    .option("--resume", "go on from the checkpoint in the output folder, or extend a finished run")
+    .option("--workers <n>", "threads to use (default: one per core); the results do not depend on it", wholeNumber(1))
+    .option("--profile", "also show each block's share of the time, and its throughput in items/s")
+    .option("--resume", "continue from the checkpoint in the output folder, or extend a finished run")
     .addOption(new Option("--watch", "run again whenever a file that the run reads is saved").conflicts("resume"))
-    .option("--queue <url>", `hand the work to "chirpflow worker" processes through Redis: ${QUEUE}`)
+    .option("--queue <url>", `distribute the run over "chirpflow worker" processes through Redis: ${QUEUE}`)
     .addHelpText(
       "after",
       examples("run afbm_link --set filter=phydyas --frames 500", "run mine.yaml --seed 7 --out results/mine --json"),
@@ -62,7 +60,7 @@ export function program(): Command {
     .action(async (file, options) => (await import("./commands/run.ts")).run(file, options));
 
   withSettings(root.command("check").argument("<file>", FILE))
-    .description("validate a flowgraph or a study, and print each wire's type and items a frame")
+    .description("validate a flowgraph or a study, and print each wire's type and items per frame")
     .addHelpText("after", examples("check mine.yaml", "check afbm_tx --set P=256"))
     .action(async (file, options) => (await import("./commands/check.ts")).check(file, options));
 
@@ -78,7 +76,7 @@ export function program(): Command {
   withSettings(root.command("draw").argument("<file>", FILE))
     .description("draw a flowgraph as SVG")
     .option("--out <file>", "write to this file (default: standard output)")
-    .option("--expand", "open the subgraphs")
+    .option("--expand", "draw the blocks inside the subgraphs")
     .option("--run <name>", "the run to draw, if the file is a study (default: its first)")
     .addHelpText("after", examples("draw afbm_tx > afbm_tx.svg", "draw afbm_link --expand --out link.svg"))
     .action(async (file, options) => (await import("./commands/draw.ts")).draw(file, options));
@@ -88,13 +86,13 @@ export function program(): Command {
     .description("rebuild a report from saved results, or overlay several")
     .argument("<results...>", "results.json files, or their folders")
     .option("--out <dir>", "the folder for the report (default: that of the results, if there is only one)")
-    .option("--label <text>", "what legends call each of the results, in order; repeatable", repeated)
+    .option("--label <text>", "the legend label of each results file, in order; repeatable", repeated)
     .addHelpText("after", examples("report results/paper", "report old new --label before --label after --out both"))
     .action(async (sources, options) => (await import("./commands/report.ts")).report(sources, options));
 
   root
     .command("replay")
-    .description("run one frame of saved results alone, and write every wire to a file")
+    .description("run one frame of saved results again, and write every wire to a file")
     .argument("<results>", "a results.json file, or its folder")
     .option("--frame <n>", "the frame's number, from 0 (default: the point's first frame with errors)", wholeNumber(0))
     .option("--at <name=value>", "choose the point by a swept variable; repeatable", repeated)
@@ -109,7 +107,7 @@ export function program(): Command {
     .description("serve runs that were started with --queue, until stopped")
     .requiredOption("--queue <url>", `the Redis server: ${QUEUE}`)
     .option("--plugin <module>", "a plugin that this worker may run; repeatable", repeated)
-    .option("--workers <n>", "threads to use (default: one for each core)", wholeNumber(1))
+    .option("--workers <n>", "threads to use (default: one per core)", wholeNumber(1))
     .addHelpText("after", examples("worker --queue redis://head:6379 --plugin ./gain.ts"))
     .action(async (options) => (await import("./commands/worker.ts")).worker(options));
 

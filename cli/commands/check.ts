@@ -32,5 +32,5 @@ function wireTable({ blocks }: Graph): string[] {
       return [portName({ block: name, port }), takers.join(", ") || "(nothing)", type, String(items)];
     }),
   );
-  return terminalTable(["from", "to", "type", "items a frame"], rows, 1, outputWidth());
+  return terminalTable(["from", "to", "type", "items per frame"], rows, 1, outputWidth());
 }

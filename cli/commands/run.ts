@@ -56,7 +56,7 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   interrupted.beginWork();
   const workforce = await workforceOf(experiment, flags, display.note, signal);
   setTimeout(() => signal.aborted || warmUpReport(experiment.runs[0].points[0].graph), WARM_UP_MILLISECONDS).unref();
-  const goOn = uses.some(isTransient) ? "" : " Add --resume to the same command to go on.";
+  const goOn = uses.some(isTransient) ? "" : " Add --resume to the same command to continue.";
   const onSaved: RunOptions["onSaved"] = (points, last) => {
     if (last) interrupted.beginSaving(`Interrupted before the results were written.${goOn}`);
     checkpoints.onSaved(points, last);

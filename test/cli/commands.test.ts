@@ -105,7 +105,7 @@ describe("wrong input exits with 2", () => {
   it.each([
     [["run", "afbm_lnk"], 'did you mean "afbm_link"'],
     [["run", "missing.yaml"], "missing.yaml: there is no such file"],
-    [["run", "afbm_link", "--frames", "0"], "whole number, 1 or more"],
+    [["run", "afbm_link", "--frames", "0"], "integer, 1 or more"],
     [["run", "afbm_link", "--set", "snr=3"], 'did you mean "snr_db"'],
     [["run", "loopback"], "input"],
     [["run", "afbm_tx"], "it is a block"],

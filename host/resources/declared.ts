@@ -10,7 +10,7 @@ export interface BlockUse extends Use {
 }
 
 /** The files, standard streams and sockets of one point. Paths are absolute. */
-function graphUses(graph: Graph, registry: Registry): BlockUse[] {
+export function graphUses(graph: Graph, registry: Registry): BlockUse[] {
   return graph.blocks.flatMap((block) => {
     const uses = usesOf(definitionOf(registry, block), block.params, inputShapes(graph, block)).map((use) =>
       isTransient(use) ? use : { ...use, target: resolve(use.target), partial: use.partial && resolve(use.partial) },

@@ -1,4 +1,4 @@
-// A frequency is in Hz where the sample rate is known, and otherwise in cycles a sample.
+// A frequency is in Hz where the sample rate is known, and otherwise in cycles/sample.
 import type { Findings } from "../../runtime/block/define.ts";
 
 export const INPUT_RATE = {

@@ -44,7 +44,7 @@ export function defaultsInUse(experiment: Experiment): NonNullable<Checkpoint["d
   return Object.fromEntries(used.map(([type, definition]) => [type, defaultsOf(definition)]));
 }
 
-/** These blocks with the defaults that they had when the checkpoint was made: `registry` itself if it has them. */
+/** The registry with the defaults that applied when the checkpoint was made, or `registry` itself if none differ. */
 export function registryAsOf({ defaults }: Pick<Checkpoint, "defaults">, registry: Registry): Registry {
   const changed = [...registry].flatMap(([type, definition]): [string, BlockDefinition][] => {
     const recorded = defaults ? (own(defaults, type) ?? own(defaults, displaced(type))) : {};

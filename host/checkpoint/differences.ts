@@ -8,7 +8,7 @@ import type { RunRecord, StopRule } from "../../runtime/results/types.ts";
 import { displayPath } from "../files/paths.ts";
 import type { Checkpoint, Identity } from "./format.ts";
 
-/** Why going on from `then` would not give the points of an unbroken run of `now`; undefined if it would. */
+/** Why resuming from `then` would not give the same points as an uninterrupted run of `now`, if there is a reason. */
 export function obstacle(then: Checkpoint, now: Identity, registry: Registry): string | undefined {
   if (then.seed !== now.seed) return `the seed changed from ${then.seed} to ${now.seed}`;
   if (then.runs.length !== now.runs.length) return `the runs changed from ${then.runs.length} to ${now.runs.length}`;
@@ -44,7 +44,7 @@ function graphChange(then: Graph, now: Graph, registry: Registry): string | unde
     const before = then.blocks.find(({ name }) => name === block.name);
     return before ? blockChange(before, block, registry) : `block ${block.name} is new`;
   });
-  // A source's count follows from the blocks behind it, and theirs is the change that the user made.
+  // A source's count is derived from downstream blocks, so prefer to report their change, which the user made.
   return changes.find((change) => change && !/^count of /.test(change)) ?? changes.find(Boolean);
 }
 

@@ -29,7 +29,7 @@ export async function experimentToResume(
   return { experiment, notes: fitting.length > 0 ? keptDefaults(experiment, fresh) : [] };
 }
 
-/** What is wrong with the folder or with a checkpoint is said when the run opens them. */
+/** Ignores errors in the folder or a checkpoint, since they are reported when the run opens them. */
 function readable(folder: string): Checkpoint[] {
   const unlessFailing = <T>(read: () => T[]): T[] => {
     try {

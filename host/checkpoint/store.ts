@@ -106,7 +106,7 @@ export function framesOf(points: SavedPoint[]): number {
   return points.reduce((sum, { frames }) => sum + frames, 0);
 }
 
-/** Of the checkpoints that fit, the one with the most frames. If none does, the newest says why. */
+/** The compatible checkpoint with the most frames. If none is compatible, the error describes the newest. */
 function furthest(numbers: number[], pathOf: (number: number) => string, identity: Identity, { registry }: Experiment) {
   const refusals: unknown[] = [];
   const fitting = numbers.flatMap((number) => {

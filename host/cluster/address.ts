@@ -46,7 +46,7 @@ function decoded(part: string): string | undefined {
   }
 }
 
-/** The form is given in two parts, since the terminal hides what lies between a scheme and an @. */
+/** The URL's form is shown in two parts, because terminal output masks anything between a scheme and an @. */
 function malformed(): never {
   throw new InputError(
     "the URL of --queue must be redis:// (rediss:// for TLS) and then [[USER]:PASSWORD@]HOST[:PORT][/DATABASE]",

@@ -15,7 +15,7 @@ export interface ClusterOptions {
   timing?: Partial<Timing>;
 }
 
-/** It keeps hold of the duplicates that BullMQ makes of it, so that they can be ended for good. */
+/** A Redis client that tracks the duplicates that BullMQ makes of it, so that they can all be closed. */
 class Client extends Redis {
   readonly duplicates: Redis[] = [];
 
@@ -82,7 +82,7 @@ export async function connect(url: string, options: ClusterOptions): Promise<Con
   const complain = (error: unknown) => {
     const lasting = lastingRefusal(causeOf(error, address));
     if (lasting) return refuse(lasting);
-    // A lost connection is told of below, once, and not by each command that it fails.
+    // A lost connection is reported once, below, rather than by every command that it fails.
     const answered = error instanceof Error && error.name === "ReplyError";
     if (answered || state === "up") warn(`Redis at ${address.shown}: ${causeOf(error, address)}; still trying`);
   };
@@ -127,7 +127,7 @@ export async function connect(url: string, options: ClusterOptions): Promise<Con
   throw refusal.signal.reason;
 }
 
-/** For an error from Redis at the start, where any is final. */
+/** Describes a Redis error during start-up, when every error is fatal. */
 export function startError(error: unknown, address: Address): RunError {
   const cause = causeOf(error, address);
   return unusable(address, lastingRefusal(cause) ?? cause);

@@ -3,7 +3,7 @@ import type { Connection } from "./connection.ts";
 import type { Refusal } from "./messages.ts";
 import { living } from "./store.ts";
 
-/** The workers as a run sees them. It tells the user when there are none to do the work. */
+/** Tracks the workers available to a run, and tells the user when there are none. */
 export function watchCrew(connection: Connection, note: (text: string) => void) {
   const { address, warn } = connection;
   const refusing = new Set<string>();

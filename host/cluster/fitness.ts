@@ -1,4 +1,4 @@
-// Whether a Redis server can carry a cluster's work at all. Waiting mends none of these flaws.
+// Checks that a Redis server can support a cluster. Retrying would fix none of these problems.
 import type { Redis } from "ioredis";
 
 const LEAST_MAJOR_VERSION = 5;

@@ -18,10 +18,10 @@ interface Held {
 }
 
 const TASK_SECONDS = 0.5;
-/** One job waits for each that is being worked on. */
+/** Two per thread: one running, and one queued behind it. */
 const JOBS_A_THREAD = 2;
 const POLL_MILLISECONDS = 15;
-/** One or two workers may die for reasons of their own. */
+/** A job is blamed only at the third death, since one or two workers can die for unrelated reasons. */
 const MOST_DEATHS = 3;
 
 /** For a run that was interrupted before Redis answered. */
@@ -51,7 +51,7 @@ export async function connectCluster(url: string, options: ClusterOptions): Prom
   }
 }
 
-/** The tasks held here are the truth, and Redis only a copy: whatever it loses is submitted again. */
+/** The leader's list of tasks is authoritative: any that Redis loses is submitted again. */
 async function lead(connection: Connection, plugins: Job["plugins"], options: ClusterOptions): Promise<Executor> {
   const { redis, timing, refused } = connection;
   const held = new Map<number, Held>();
@@ -67,7 +67,7 @@ async function lead(connection: Connection, plugins: Job["plugins"], options: Cl
       connection: redis,
       prefix: PREFIX,
       skipMetasUpdate: true,
-      // Its check is a command that, if it fails once, fails the queue for good.
+      // BullMQ's version check would disable the queue permanently if it failed once.
       skipVersionCheck: true,
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
     });
@@ -93,7 +93,7 @@ async function lead(connection: Connection, plugins: Job["plugins"], options: Cl
     held.clear();
   }
 
-  /** Gives up a task whose workers keep dying, before it takes all the others with it. */
+  /** Fails a task whose workers keep dying, before it kills the remaining workers. */
   function countDeaths(begun: { job: string; worker: string }[]): void {
     for (const [id, { task, reject }] of held) {
       const dead = begun.filter(({ job, worker }) => Number.parseInt(job, 10) === id && !crew.has(worker));
@@ -120,7 +120,7 @@ async function lead(connection: Connection, plugins: Job["plugins"], options: Cl
     const run = current.name;
     let queued: string[] = [];
     if (await enrol(connection, "runs", run, 1, timing.runLease)) {
-      // A worker replies before it lets go of a job. So one that is not queued now, nor answered next, is lost.
+      // A worker replies before it releases a job. So a job that is not queued now, and has no reply next, is lost.
       queued = await queuedJobs(connection, run);
       await renewKeys(connection, run, queued);
       await collect(run);
@@ -151,7 +151,7 @@ async function lead(connection: Connection, plugins: Job["plugins"], options: Cl
       await queue.add("task", writeJob({ plugins, task: entry.task }), { jobId });
       entry.job = jobId;
       await renewKeys(connection, queue.name, [jobId]);
-      // On a slow link, jobs and beats take turns.
+      // On a slow link, pause submitting jobs so that heartbeats get through.
       if (beatDue()) return;
     }
   }

@@ -6,7 +6,9 @@ import type { Task, TaskResult } from "../../runtime/experiment/task.ts";
 import { PACKAGE_VERSION } from "../../runtime/version.ts";
 import { decode, encode } from "./encoding.ts";
 
-/** Every later format must keep these two fields, and the whole of a reply that refuses. */
+/**
+ * Every later format must keep these two fields, and the format of a refusal, so that versions can reject each other.
+ */
 export const STAMP = { format: 1, version: PACKAGE_VERSION };
 
 export interface Job {

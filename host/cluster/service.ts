@@ -81,7 +81,7 @@ export function serveRun(run: string, workplace: Workplace): Service {
     lockDuration: timing.workerLease,
     lockRenewTime: timing.beat,
     stalledInterval: timing.beat,
-    // The leader counts the workers that a job has outlived, since the last of them may leave none to do so.
+    // The leader counts worker deaths per job instead of BullMQ, since there may be no worker left to count the last.
     maxStalledCount: Number.MAX_SAFE_INTEGER,
     drainDelay: 1,
     runRetryDelay: timing.beat,

@@ -7,7 +7,7 @@ export const PREFIX = "chirpflow";
 
 type Roster = "runs" | "workers";
 
-/** A roster outlasts its members by far, so that whoever comes next can clear up after the dead. */
+/** A roster lives much longer than its entries, so that a later process can clean up after dead members. */
 const ROSTER_MILLISECONDS = 24 * 3600 * 1000;
 const REPLIES_AT_ONCE = 32;
 const queueKeys = new QueueKeys(PREFIX);
@@ -46,7 +46,7 @@ const LIST_JOBS = `local jobs = redis.call("LRANGE", KEYS[1], 0, -1)
   for _, job in ipairs(redis.call("LRANGE", KEYS[2], 0, -1)) do table.insert(jobs, job) end`;
 const listsOf = (run: string) => [queueKeys.toKey(run, "wait"), queueKeys.toKey(run, "active")];
 
-/** In one step: a job that was added between reading the lists and removing them could never be found again. */
+/** Removes a run atomically: a job added between reading the lists and deleting them would be orphaned. */
 export async function removeRun({ redis }: Connection, run: string): Promise<void> {
   const script = `${LIST_JOBS}
     for _, job in ipairs(jobs) do redis.call("DEL", ARGV[1] .. job, ARGV[1] .. job .. ":lock") end

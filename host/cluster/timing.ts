@@ -1,19 +1,19 @@
 const BEAT_MILLISECONDS = 1000;
 
-/** Every wait of the cluster in milliseconds, from the time between two signs of life. */
+/** All of the cluster's timeouts in milliseconds, derived from the heartbeat interval. */
 export function timingOf(beat = BEAT_MILLISECONDS) {
   return {
     beat,
     /** For Redis to answer at the start. */
     connect: 5000,
-    /** A connection that owes an answer for this long is made anew. */
+    /** A connection that has not answered for this long is reopened. */
     silence: 30 * beat,
     /** A worker that is silent for this long is gone, and its jobs go to others. */
     workerLease: 4 * beat,
     runLease: 30 * beat,
     /** Longer than the run's lease, so that no key of a run expires while the run counts as alive. */
     keys: 60 * beat,
-    /** For tidying up at the end, which Redis may not be there for. */
+    /** The timeout for cleaning up at the end, when Redis may be unreachable. */
     farewell: 1000,
     handBack: 3000,
   };

@@ -68,7 +68,7 @@ async function serve(workplace: Workplace, stop: AbortSignal): Promise<void> {
     throw startError(error, address);
   });
   note(`Waiting for runs at ${address.shown}, with ${counted(threads, "thread")}.`);
-  // A look waits for as long as Redis is away.
+  // A poll blocks for as long as Redis is unreachable.
   await Promise.race([connection.repeat(look, timing.beat / LOOKS_A_BEAT, signal), aborted]);
   if (refused.aborted) await atMost(timing.farewell, tellLeaders());
   if (redis.status === "ready") await atMost(timing.handBack, leave());

@@ -10,7 +10,7 @@ import { awaitThreads, hasMovedLogs } from "../plugin/process.ts";
 
 /** A thread holds its next task while it works on one, so that it never waits for the thread that leads the run. */
 const TASKS_A_THREAD = 2;
-/** Frames make little garbage. Left alone, V8 would still let this space grow to 48 MB in a long run. */
+/** Limits V8's young generation. Frames make little garbage, but V8 would still grow it to 48 MB in a long run. */
 const YOUNG_MEGABYTES = 3;
 
 function whereabouts(task: Task, plugins: readonly string[]): string {

@@ -23,7 +23,8 @@ const IDLE_LOOKS = 6;
 const LAST_WORD_MILLISECONDS = 200;
 
 const { listening, heard, pulse, saving }: WatchdogData = workerData;
-// Node offers signals to the main thread only, but its own switch works on any. If this throws, that thread listens.
+// Node enables signal handlers only on the main thread, but its internal API works on any. If this throws, the main
+// thread handles signals instead.
 const signals = require("internal/process/signal") as SignalSwitch;
 const order = (text: Order) => parentPort?.postMessage(text);
 const sleep = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -53,7 +54,7 @@ async function interrupt(): Promise<void> {
   process.kill(process.pid, "SIGKILL");
 }
 
-/** Again and again, since a cut may fall on the order itself. */
+/** Repeats the order, because `cutShort` can abort the main thread just as it handles one. */
 async function orderExit(milliseconds: number): Promise<void> {
   for (const since = now(); !hasHad(milliseconds, since); await look()) order("exit");
 }
@@ -76,7 +77,7 @@ async function look(): Promise<void> {
   moments.push(now());
 }
 
-/** On a crowded machine, a process that is at work is also given its fair share of the processor. */
+/** On an overloaded machine, a busy process must also have had enough CPU time, not just wall-clock time. */
 function hasHad(milliseconds: number, since: Moment): boolean {
   const [latest, earlier] = [moments[moments.length - 1], moments.at(-IDLE_LOOKS) ?? moments[0]];
   const isIdle = latest.cpu - earlier.cpu < IDLE_SHARE * (latest.time - earlier.time);

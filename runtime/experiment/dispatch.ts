@@ -6,12 +6,12 @@ export interface Dispatch extends Pick<Task, "seed" | "profile"> {
   entries: Entry[];
   /** The first runs on this thread, and takes the points that keep state. More may be added while the run goes on. */
   executors: Executor[];
-  /** The first takes nothing but those points. */
+  /** If true, the first executor runs only the stateful points. */
   delegated: boolean;
   signal: AbortSignal;
   onBatch(batch: Collected): void;
   onPoint(entry: Entry): void;
-  /** Hears what a reader or a writer warns of. */
+  /** Receives warnings from readers and writers. */
   onWarning(message: string): void;
   /** Called at least every TICK_MILLISECONDS, when the points are in a consistent state. */
   onTick(): void;
@@ -72,10 +72,11 @@ export async function dispatch(plan: Dispatch): Promise<void> {
       const workers = executors.reduce((sum, each) => sum + each.workers, 0);
       // Tasks shrink toward the end of a point, so that no worker is left with a long one.
       const share = point.wantedFrames / (workers > 1 ? 2 * workers : 1);
-      // With no pace to go by, another worker gets enough to last until this thread can attend to it again.
+      // Before any timing is known, another worker gets enough frames to stay busy until this thread can feed it
+      // again.
       const blind = executor === executors[0] ? 1 : Math.min(share / 16, BLIND_FRAMES);
       const timed = point.secondsPerFrame === undefined ? blind : executor.taskSeconds / point.secondsPerFrame;
-      // Nor is one of the last tasks left to wait behind another, while some worker runs out of work.
+      // Near the end, do not queue a task behind another while some other worker could run out of work.
       const queues = (held.get(executor) ?? 0) >= Math.max(1, executor.workers);
       if (queues && open.size === 1 && point.isNearEnd(workers)) return;
       const batches = await point.nextBatches(Math.max(1, Math.min(share, timed)));

@@ -10,7 +10,7 @@ import type { PointSpec } from "./spec.ts";
 import { countsOnErrors, errorProgress, frameLimit, isUnderTarget } from "./stop.ts";
 import type { Batch, TaskResult } from "./task.ts";
 
-/** A point after some whole batches: all that it takes to go on from there. */
+/** A point's state after a number of complete batches: everything needed to resume it. */
 export interface SavedPoint {
   frames: number;
   states: States;
@@ -29,7 +29,10 @@ export class PointRun {
   readonly graphText: string;
   /** The array elements that a frame carries to and from files. */
   readonly streamed: number;
-  /** The last whole batch. The frames of a cut one are run again on resuming, so that sums round as in an unbroken run. */
+  /**
+   * The state after the last complete batch. A partial batch is rerun on resuming, so sums round as in an
+   * uninterrupted run.
+   */
   saved: SavedPoint;
   secondsPerFrame?: number;
   private merged: SavedPoint;
@@ -87,7 +90,7 @@ export class PointRun {
     return Math.min(this.limit.frames, byInput, Math.max(byErrors, this.rule.min_frames ?? 0, this.frames + 1));
   }
 
-  /** As `expectedFrames` before the point has begun, given a guess at what its rules on errors will take. */
+  /** `expectedFrames` for a point that has not started, given a guess of the frames that its error-count rules need. */
   guessFrames(byErrors: number): number {
     if (!countsOnErrors(this.rule)) return this.limit.frames;
     const guess = Number.isFinite(byErrors) ? byErrors : (this.rule.frame_errors ?? 100);

@@ -84,7 +84,7 @@ function workOf(entries: Entry[]): { done: number; left: number } {
     quickest = Math.min(quickest, pace);
     if (Number.isFinite(pace)) done += point.frames * pace;
     if (!point.reason) left += (expected - point.frames) * pace;
-    // A skipped point says nothing of the next curve.
+    // A skipped point is no guide to the length of the next curve's points.
     if (expected > 0) before = expected;
   }
   return { done, left };

@@ -28,9 +28,9 @@ function powerOfTwoBelow(value: number): number {
 
 // Guesses at whether more threads would pay. They affect only the time that a run takes.
 
-/** About the pace of the simplest blocks. */
+/** The approximate time per item of the simplest blocks. */
 const SECONDS_AN_ITEM = 1e-9;
-/** To send an array element to another thread. */
+/** The time to send one array element to another thread. */
 const SECONDS_A_COPY = 4e-9;
 /** Until then the code is still being compiled, and looks slower than it is. */
 const WARM_UP_SECONDS = 0.2;

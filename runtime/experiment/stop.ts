@@ -41,12 +41,12 @@ export function errorProgress(rule: StopRule, counts: JsonObject[]): { share: nu
 
 function shareOf(name: (typeof ERROR_RULES)[number], target: number, result: JsonObject): number {
   if (name !== "relative_width") return Number(result[name]) / target;
-  // A width shrinks with the square root of the frames.
+  // The confidence interval's width falls as 1/√frames.
   const width = (Number(result.ber_high) - Number(result.ber_low)) / Number(result.ber);
   return Number(result.ber) > 0 ? (target / width) ** 2 : 0;
 }
 
-/** Whether the rest of a curve can be left out. With no errors, only the upper bound shows that. */
+/** Whether the BER is below `skip_below`. With no errors, the upper confidence limit is used instead. */
 export function isUnderTarget({ skip_below }: StopRule, counts: JsonObject[]): boolean {
   if (skip_below === undefined || counts.length === 0) return false;
   return counts.every(({ ber, ber_high }) => Number(ber === 0 ? ber_high : ber) < skip_below);

@@ -124,7 +124,7 @@ export function taskRunner(registry: Registry, pause?: () => Promise<void>) {
   return { run, release: () => [...kept.keys()].forEach(drop) };
 }
 
-/** Lets timers, signals and messages in. A timer of its own would cost a millisecond each time. */
+/** Yields to the event loop for timers, signals and messages. Using a timer for this would cost 1 ms each time. */
 function breathe(): Promise<void> {
   return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
 }

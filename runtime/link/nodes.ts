@@ -48,7 +48,7 @@ function linkageOf({ registry, memory, transmitter }: LinkWorkshop, block: Graph
   return { ...given, affine: view.system.offset !== undefined, adapt: (made) => asDetector(memory, made, view) };
 }
 
-/** A block with state is left alone, since it would count this as a frame. */
+/** Stateful blocks are skipped, because they would count this call as a frame. */
 function beginAhead(clock: Clock, nodes: Node[], frame: number): void {
   const present = clock.frame;
   Object.assign(clock, { frame, tick: clock.tick + 1 });

@@ -16,7 +16,7 @@ import { sameWire, type TransmitterPlan } from "./transmitter.ts";
 /** The names and types of a copy's own blocks, which no block of a user's can have. */
 const [FEED, PASS, TAP] = ["the bits", "the whole stream", "the signal"];
 
-/** A transmitter with state first sends this many frames, and with queues this many samples, so that its start is not measured. */
+/** Warm-up that keeps the start-up transient out of the measurement: frames if stateful, samples if queued. */
 const [SETTLING_FRAMES, SETTLING_SAMPLES] = [32, 2 ** 14];
 
 const pass = defineBlock({
@@ -97,7 +97,7 @@ function delayFrames(nodes: Node[]): number {
   }, 0);
 }
 
-/** A delay changes no mean unless paths meet. */
+/** A delay affects the mean energy only where signal paths are combined. */
 function needsQueues(nodes: Node[]): boolean {
   const pathsMeet = nodes.some(({ inputs }) => Object.keys(inputs).length > 1);
   return nodes.some(({ definition }) => definition.varying || (definition.lead && pathsMeet));

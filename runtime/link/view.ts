@@ -64,7 +64,9 @@ export function viewOf(
   };
 }
 
-/** A detector whose system follows the estimate, and whose input is rid of what the pilots put there. */
+/**
+ * Wraps a detector so that it uses the channel estimate, and has the pilots' contribution subtracted from its input.
+ */
 export function asDetector(memory: Memory, made: WorkingInstance, { system, learn }: View): WorkingInstance {
   const { offset } = system;
   if (!offset && !learn) return made;

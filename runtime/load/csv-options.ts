@@ -12,13 +12,14 @@ export const CSV_PARAMS = {
   columns: {
     anyOf: [...COLUMN, { type: "array", items: { anyOf: COLUMN }, minItems: 1, maxItems: 2 }],
     optional: true,
-    description: "Of a CSV file: the column to read, or those of [re, im]. Each is a name, or a position from 0.",
+    description:
+      "For a CSV file: the column to read, or two columns as [re, im]. Give each by its name, or its position counted from 0.",
   },
   decimal: {
     type: "string",
     enum: ["point", "comma"],
     optional: true,
-    description: "Of a CSV file: the decimal mark, where the file leaves it in doubt.",
+    description: "For a CSV file: the decimal separator. Needed only if the file is ambiguous.",
   },
 } as const satisfies ParamSchemas;
 

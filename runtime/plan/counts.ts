@@ -28,7 +28,7 @@ export function withCounts(blocks: Planned[]): Planned[] {
   if ([...periods.values()].every((period) => period === 1) || demandsAt(blocks, counts).every(isMet)) {
     return apply(blocks, counts);
   }
-  // A period is only a wish: a source may have to match another, whose count is given.
+  // A block's period is a preference, not a requirement: a source may have to match another whose count is fixed.
   const plain = countsFor(blocks, new Map(free.map((source) => [source, 1])));
   return apply(blocks, demandsAt(blocks, plain).every(isMet) ? plain : counts);
 }

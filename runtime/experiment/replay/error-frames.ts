@@ -18,7 +18,8 @@ export function contradictions(point: Point, frame: number, measured: Point["res
     const errors = own(measured, block)?.bit_errors;
     if (typeof errors !== "number" || !Array.isArray(recorded.error_frames)) return [];
     const named = namedIn(recorded);
-    // Only the first few are named, so nothing is known of later frames unless those few are all.
+    // Results list only the first few error frames, so later frames are known to be error-free only if the list is
+    // complete.
     const known = recorded.frame_errors === named.length ? point.frames : Math.max(-1, ...named) + 1;
     if (frame >= known || named.includes(frame) === errors > 0) return [];
     const [then, now] = errors > 0 ? ["no errors", errors] : ["errors", "none"];

@@ -70,12 +70,12 @@ function checkWires(graph: Graph, block: GraphBlock, definition: BlockDefinition
   }
 }
 
-/** What a parameter stood for in a run that knew nothing of it, or of its present default. Null is unset. */
+/** A parameter's value in a run from before it, or its current default, existed. Null means unset. */
 export function formerValue(schema: ParamSchema): Json {
   return (schema.formerDefault === undefined ? (schema.default ?? null) : schema.formerDefault) as Json;
 }
 
-/** Recorded parameters, with those that the block has gained since set to do as it did then. */
+/** Adds the parameters that a block has gained since the run, with the values that reproduce its old behaviour. */
 export function completeParams(recorded: JsonObject, schemas: ParamSchemas): JsonObject {
   const known = Object.entries(schemas).flatMap(([name, schema]) => {
     const value = own(recorded, name) ?? structuredClone(formerValue(schema));

@@ -69,7 +69,7 @@ async function load(
     : await loadFlowgraph(document, loading, source, options);
   const plugins = [...library.plugins.keys()];
   checkOutputs(loading.files, [...library.documents.keys(), ...plugins], host, report);
-  const inputs = loading.files.flatMap(({ file, writes }) => (writes ? [] : [file]));
+  const inputs = loading.files.flatMap(({ file, writes, listens }) => (writes || listens ? [] : [file]));
   const sources = [...new Set([...library.documents.keys(), ...plugins, ...inputs])];
   const header = headerOf(document, scope, report);
   const runs = study ? body.runs : body.runs.map((run) => ({ ...run, label: header.title }));

@@ -12,7 +12,7 @@ import { attempt, fail, type Report, reportVia } from "../reporting.ts";
 import { newReadings, newScope, type Readings, type Scope, type Variable, type Written } from "../values/scope.ts";
 import { follow, settle } from "../values/variables.ts";
 import type { Entries, Node } from "../yaml/node.ts";
-import type { FileUse } from "./files.ts";
+import { type FileUse, withDeclared } from "./files.ts";
 import { severalIn, sweptBySetting } from "./overrides.ts";
 import { type PointProblems, reportPoints } from "./points.ts";
 import { recorded } from "./recorded.ts";
@@ -120,7 +120,8 @@ export async function loadRun(
         : [];
     outcomes.push({ variables, problems: [...problems, ...found, ...probed] });
     if (graph && whole) points.push({ variables, graph });
-    for (const use of flat.files) loading.files.push({ ...use, run: name });
+    const files = withDeclared(flat.files, flat.blocks, whole ? graph : undefined, library.host, report);
+    for (const use of files) loading.files.push({ ...use, run: name });
     for (const plugin of flat.plugins) plugins.add(plugin);
   }
   reportPoints(outcomes, varying, report);

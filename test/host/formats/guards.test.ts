@@ -50,7 +50,7 @@ it.each([
   ["new", "here/new"],
   ["new", "dangling"],
   ["sub/new", "here/sub/new"],
-  ["new.sigmf-meta", "new.sigmf-data"],
+  ["new.sigmf-meta", "here/new.sigmf-data"],
 ])("refuses sinks on both %s and %s", (...paths) =>
   expect(check(sinks(...paths))).rejects.toThrow(/block "sink1" would write over .*, which block "sink0" writes/),
 );

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { readCsv } from "../../../host/formats/csv/parse.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
 import { InputError } from "../../../runtime/block/problems.ts";
 import { loadExperiment } from "../../../runtime/load/experiment.ts";
@@ -93,6 +94,7 @@ export function memoryHost(files) {
     display: (file) => posix.basename(file),
     unreadable: (file) => (all.has(file) ? undefined : "there is no such file"),
     readText: (file) => all.get(file),
+    parseCsv: readCsv,
     shipped: () => new Map([["wave", "/shipped/wave.yaml"]]),
     resolvePlugin: resolve,
     loadPlugin: async (file) => PLUGINS[file] ?? Promise.reject(new Error("there is no such file")),

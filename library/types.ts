@@ -26,6 +26,8 @@ export interface Flowgraph {
   description?: string;
   seed?: number | string;
   plugins?: readonly string[];
+  /** Shipped names or paths of the files whose variables and conditions it takes. */
+  variables_from?: string | readonly string[];
   variables?: Named<Value>;
   conditions?: readonly { require: string; message: string; fix?: string; warning?: boolean }[];
   /** Each block's type, as a name or a definition, and its parameters. */

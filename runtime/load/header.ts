@@ -12,7 +12,7 @@ export const SEED: ParamSchemas = {
     minimum: 0,
     maximum: Number.MAX_SAFE_INTEGER,
     default: 1,
-    description: "Selects the random numbers.",
+    description: "The seed of the random number generators.",
   },
 };
 

@@ -15,12 +15,16 @@ export const LIMITS = {
   expressionCharacters: 2000,
   expressionDepth: 100,
   subgraphDepth: 16,
+  /** Files that each take their variables from the next. */
+  variablesFromDepth: 16,
   /** With every subgraph opened. */
   blocks: 2000,
   /** The numbers of a list that is kept in a CSV file. */
   csvList: 200_000,
   /** In the lists and mappings of all variables and parameters, at one point. */
   listItems: 1_000_000,
+  /** The copies that all `for` keys of a study make. */
+  repeats: 100_000,
   /** Of a flowgraph, or of all the runs of a study. */
   points: 10_000,
   blocksOverPoints: 500_000,

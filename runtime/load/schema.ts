@@ -2,10 +2,11 @@ import type { BlockDefinition, Registry } from "../block/define.ts";
 import { type Json, mapValues } from "../block/json.ts";
 import type { ParamSchema, ParamSchemas } from "../block/params.ts";
 import { FORMAT_VERSION } from "./flowgraph/document.ts";
+import { BLOCK_KEYS } from "./flowgraph/switches.ts";
 import { SEED } from "./header.ts";
 import { STOP } from "./run/stop.ts";
 import { RANGE } from "./run/sweep.ts";
-import { FIGURE } from "./study/figures.ts";
+import { FIGURE, SERIES } from "./study/figures.ts";
 import type { SubgraphSummary } from "./subgraphs.ts";
 import { branchesOf, CSV_LIST, numberListIn } from "./values/csv-list.ts";
 import { takesNumbers } from "./values/resolve.ts";
@@ -75,23 +76,32 @@ const SWEEP = named(
   { anyOf: [{ type: "array", items: SCALAR, minItems: 1 }, fields(RANGE), SCALAR] },
   "Values for variables. Every combination is a point.",
 );
-const STOP_RULE = { ...fields(STOP), description: "When a point is done." };
+const STOP_RULE = { ...fields(STOP), description: "When the Monte Carlo simulation of a point ends." };
 
 const HEADER = {
   version: { const: FORMAT_VERSION, description: "The version of the format." },
   title: text("The report's heading."),
-  description: text("What this is for."),
+  description: text("The text under the title in the report."),
   seed: written(SEED.seed),
+  variables_from: oneOrMore("Files whose variables and conditions this one takes: shipped names, or relative paths."),
   variables: named({}, "Values that $name stands for. One that is null must be given."),
 };
 
+/** A parameter of the same name takes the place of one of these. */
+const COMMON_KEYS = { type: true, ...mapValues(BLOCK_KEYS, (_, key) => ({ $ref: `#/definitions/${key}` })) };
+const BLOCK_DEFINITIONS = mapValues(BLOCK_KEYS, ({ description, default: fallback }) => ({
+  description,
+  default: fallback,
+  type: ["boolean", "string", "integer", "null"],
+}));
+
 function blockCase({ name, summary, params }: BlockDefinition) {
-  return { name, summary, keys: fields(params, { type: true }, true) };
+  return { name, summary, keys: fields(params, COMMON_KEYS, true) };
 }
 
 function subgraphCase({ name, title, variables }: SubgraphSummary) {
   const parameters = mapValues<Json, JsonSchema>(variables, (value) => (value === null ? {} : { default: value }));
-  return { name, summary: title, keys: closed({ type: true, ...parameters }) };
+  return { name, summary: title, keys: closed({ ...COMMON_KEYS, ...parameters }) };
 }
 
 export function flowgraphSchema(registry: Registry, subgraphs: readonly SubgraphSummary[]): JsonSchema {
@@ -113,14 +123,14 @@ export function flowgraphSchema(registry: Registry, subgraphs: readonly Subgraph
   const items = written({ type: "integer", minimum: 1, optional: true, description: "The items in a frame." });
   const condition = {
     require: { type: ["string", "boolean"], description: "An expression that must be true." },
-    message: text("What is wrong if it is false."),
+    message: text("The error message if the condition is false."),
     fix: text("A likely fix."),
-    warning: { type: "boolean", description: "The run goes on." },
+    warning: { type: "boolean", description: "If true, a failed condition is a warning and the run continues." },
   };
   const keys = {
     ...HEADER,
     plugins: oneOrMore("Modules that add blocks: paths relative to this file, or packages."),
-    conditions: list(closed(condition, ["require", "message"]), "What must hold of the variables."),
+    conditions: list(closed(condition, ["require", "message"]), "Checks on the variables, each with an error message."),
     inputs: named({ anyOf: [to, closed({ to, items }, ["to"])] }, "The inputs of this flowgraph as a block."),
     outputs: named({ type: "string" }, "The outputs of this flowgraph as a block."),
     blocks: named(block, "Each block's type and parameters, by name.", "^\\w+$"),
@@ -132,40 +142,65 @@ export function flowgraphSchema(registry: Registry, subgraphs: readonly Subgraph
   return {
     $schema: DRAFT,
     title: "chirpflow flowgraph",
-    ...closed(keys, ["version", "blocks"]),
+    ...closed(keys, ["version"]),
+    // A file with no blocks holds variables for others to take.
+    anyOf: ["blocks", "variables", "variables_from"].map((key) => ({ required: [key] })),
+    dependencies: { connections: ["blocks"] },
     // Without plugins, every type's name is known.
     if: { required: ["plugins"] },
-    else: { properties: { blocks: { additionalProperties: { properties: { type: known } } } } },
-    definitions: { ...DEFINITIONS, csv: CSV },
+    else: {
+      properties: {
+        blocks: { additionalProperties: { anyOf: [{ properties: { type: known } }, { required: ["enabled"] }] } },
+      },
+    },
+    definitions: { ...DEFINITIONS, ...BLOCK_DEFINITIONS, csv: CSV },
   };
 }
 
 export function studySchema(): JsonSchema {
+  const repeats = { for: { $ref: "#/definitions/for" } };
+  const orVariable = (schema: JsonSchema) => ({ anyOf: [schema, ref("variable")] });
   const run = {
+    ...repeats,
     flowgraph: { type: "string", description: "A path, or the name of a shipped flowgraph." },
-    label: text("What legends call this run."),
+    label: text("The run's name in legends."),
     when: { type: ["string", "boolean"], description: "An expression. If it is false, the run is left out." },
     set: named({}, "Values for the flowgraph's variables. One for a swept variable pins it."),
     sweep: SWEEP,
     stop: STOP_RULE,
   };
-  const cells = { type: "array", items: SCALAR };
-  const repeats = list(named({ type: "string" }, "The run that each name stands for."), "One row for each item.");
+  const runs = named(closed(run, ["flowgraph"]), "The flowgraphs to run, by name.", `${NAME}|\\$`);
+  const series = { type: "array", minItems: 1, items: { anyOf: [{ type: "string" }, fields(SERIES, repeats)] } };
+  const figure = fields(FIGURE, repeats);
+  Object.assign(figure.properties as JsonSchema, {
+    series: { description: FIGURE.series.description, anyOf: [series, ref("variable"), { type: "null" }] },
+  });
+  const cell = { $ref: "#/definitions/cell" };
+  const cells = { type: "array", items: cell };
   const table = {
+    ...repeats,
     name: text("Letters, digits, underscores and hyphens."),
     title: text("The table's heading."),
     caption: text("The text that goes with the table."),
-    columns: list(SCALAR, "The headings."),
+    columns: list(cell, "The headings."),
     rows: list(
-      { anyOf: [cells, closed({ for: repeats, cells }, ["for", "cells"])] },
+      { anyOf: [cells, closed({ ...repeats, cells }, ["for", "cells"])] },
       `Cells of text, in which \${run.block.field} is a result.`,
     ),
   };
   const keys = {
     ...HEADER,
-    runs: named(closed(run, ["flowgraph"]), "The flowgraphs to run, by name."),
-    figures: list(fields(FIGURE), "What the report draws. By default every measurement."),
-    tables: list(closed(table, ["name", "columns", "rows"]), "Tables worked out from the results."),
+    runs: { anyOf: [runs, list({ ...runs, properties: repeats }, "Groups of runs, each repeated as a whole.")] },
+    figures: list(figure, "What the report draws. By default every measurement."),
+    tables: list(closed(table, ["name", "columns", "rows"]), "Tables computed from the results."),
   };
-  return { $schema: DRAFT, title: "chirpflow study", ...closed(keys, ["version", "runs"]), definitions: DEFINITIONS };
+  const definitions = {
+    ...DEFINITIONS,
+    for: {
+      description: "Makes one copy for each item: [{ name: a }, { name: b }], or { name: [a, b] }.",
+      ...orVariable({ type: ["array", "object"], items: orVariable({ type: ["array", "object"] }) }),
+    },
+    cell: { anyOf: [SCALAR, closed({ ...repeats, cells: { anyOf: [SCALAR, cells] } }, ["for", "cells"])] },
+  };
+  return { $schema: DRAFT, title: "chirpflow study", ...closed(keys, ["version", "runs"]), definitions };
 }

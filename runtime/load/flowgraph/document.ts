@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.ts";
 import { fail, type Report, show } from "../reporting.ts";
 import {
   type Entries,
+  type Entry,
   isBlank,
   isNull,
   jsonOf,
@@ -15,7 +16,7 @@ import { blankWarning, entriesOf, fieldsOf, itemsOf, namedOf, oneOrMore, textOf 
 
 export const FORMAT_VERSION = 1;
 
-export const HEADER_KEYS = ["version", "title", "description", "seed", "variables"] as const;
+export const HEADER_KEYS = ["version", "title", "description", "seed", "variables_from", "variables"] as const;
 const KEYS = [
   ...HEADER_KEYS,
   "plugins",
@@ -34,22 +35,32 @@ export interface Header {
   title?: ScalarNode;
   description?: ScalarNode;
   seed?: Node;
+  /** The files whose variables and conditions it takes. `inherit` adds them to its own. */
+  variablesFrom: ScalarNode[];
   variables: Entries;
+  conditions: Condition[];
 }
 
 /** A flowgraph's file, in the right shape but with nothing evaluated. */
 export interface Flowgraph extends Header {
+  place: Place;
   plugins: ScalarNode[];
-  conditions: Condition[];
   inputs: Map<string, { key: Place; to: ScalarNode[]; items?: Node }>;
   outputs: Map<string, ScalarNode | undefined>;
-  /** A block has no `type` after an error. */
-  blocks: Map<string, { key: Place; type?: Node; params: Entries }>;
+  /** Empty in a file that holds only variables and conditions, for others to take. */
+  blocks: Map<string, WrittenBlock>;
   connections: ScalarNode[];
   /** Some connection or input could not be read, so an open input is no news. */
   miswired: boolean;
   sweep: Entries;
   stop?: Node;
+}
+
+export interface WrittenBlock {
+  key: Place;
+  /** Absent after an error. */
+  type?: Node;
+  params: Entries;
 }
 
 export interface Condition {
@@ -77,7 +88,7 @@ export function checkVersion(root: Node, report: Report): asserts root is MapNod
   }
 }
 
-type HeaderFields = Partial<Record<(typeof HEADER_KEYS)[number], Node>>;
+type HeaderFields = Partial<Record<(typeof HEADER_KEYS)[number] | "conditions", Node>>;
 
 export function readHeader(root: MapNode, fields: HeaderFields, file: string, report: Report): Header {
   if (!fields.version) {
@@ -90,26 +101,44 @@ export function readHeader(root: MapNode, fields: HeaderFields, file: string, re
   for (const [name, { key, node }] of root.entries)
     if ((name === "seed" || name === "stop") && isBlank(node)) report(blankWarning(name, "takes its default", [key]));
   const variables = namedOf(fields.variables, "variable", report);
-  if (variables.size > LIMITS.variables) {
-    fail(
-      [(fields.variables ?? root).place],
-      `there are ${variables.size} variables, and the limit is ${LIMITS.variables}`,
-    );
-  }
+  checkCount(variables, (fields.variables ?? root).place);
   const [title, description] = [
     textOf(fields.title, "title", report),
     textOf(fields.description, "description", report),
   ];
-  return { file, title, description, seed: fields.seed, variables };
+  const variablesFrom = oneOrMore(fields.variables_from).flatMap(
+    (node) => textOf(node, "variables_from", report) ?? [],
+  );
+  const conditions = itemsOf(fields.conditions, "conditions", report).flatMap((node) => readCondition(node, report));
+  return { file, title, description, seed: fields.seed, variablesFrom, variables, conditions };
+}
+
+function checkCount({ size }: Entries, place: Place): void {
+  if (size > LIMITS.variables) fail([place], `there are ${size} variables, and the limit is ${LIMITS.variables}`);
+}
+
+/** Adds the variables and conditions of `bases`. A later file's variable replaces an earlier one's, and its own replace all. */
+export function inherit<T extends Header>(document: T, bases: { base: Header; place: Place }[]): T {
+  if (bases.length === 0) return document;
+  const taken = bases.flatMap(({ base, place }) =>
+    [...base.variables].map(([name, entry]): [string, Entry] => [name, { ...entry, via: [place, ...(entry.via ?? [])] }]),
+  );
+  const variables: Entries = new Map([...taken, ...document.variables]);
+  checkCount(variables, bases[0].place);
+  const conditions = new Set([...bases.flatMap(({ base }) => base.conditions), ...document.conditions]);
+  return { ...document, variables, conditions: [...conditions] };
+}
+
+export function refuseNoBlocks(place: Place): never {
+  const fix = 'under "blocks:", give each a name and a type, as in bits: { type: random_bits }';
+  fail([place], "the flowgraph has no named blocks", fix);
 }
 
 export function readFlowgraph(root: MapNode, file: string, report: Report): Flowgraph {
   const fields = fieldsOf(root, "a flowgraph", KEYS, [], report);
   const header = readHeader(root, fields, file, report);
-  if (fields.blocks?.kind !== "map" || fields.blocks.entries.size === 0) {
-    const fix = 'under "blocks:", give each a name and a type, as in bits: { type: random_bits }';
-    fail([(fields.blocks ?? root).place], "the flowgraph has no named blocks", fix);
-  }
+  const hasBlocks = fields.blocks?.kind === "map" && fields.blocks.entries.size > 0;
+  if (!hasBlocks && (fields.blocks || fields.connections)) refuseNoBlocks((fields.blocks ?? root).place);
   let miswired = false;
   const reportWiring: Report = (problem) => {
     miswired = true;
@@ -142,9 +171,8 @@ export function readFlowgraph(root: MapNode, file: string, report: Report): Flow
 
   return {
     ...header,
-    ...((fields.inputs || fields.outputs) && { variables: withoutBlanks(header.variables) }),
+    place: root.place,
     plugins: texts(fields.plugins, "a plugin", report),
-    conditions: itemsOf(fields.conditions, "conditions", report).flatMap((node) => readCondition(node, report)),
     inputs: each(fields.inputs, "input", readInput, reportWiring),
     outputs: each(fields.outputs, "output", readOutput),
     blocks: each(fields.blocks, "block", (node, name, key) => readBlock(node, name, key, report)),
@@ -156,13 +184,16 @@ export function readFlowgraph(root: MapNode, file: string, report: Report): Flow
 }
 
 /** A subgraph's variable that is left blank is a parameter with no default, and no slip. */
-function withoutBlanks(variables: Entries): Entries {
+export function withoutBlanks(variables: Entries): Entries {
   return new Map(
-    [...variables].map(([name, { key, node }]) => [name, { key, node: isBlank(node) ? nodeOf(null, node) : node }]),
+    [...variables].map(([name, entry]) => [
+      name,
+      isBlank(entry.node) ? { ...entry, node: nodeOf(null, entry.node) } : entry,
+    ]),
   );
 }
 
-function readBlock(node: Node, name: string, key: Place, report: Report) {
+function readBlock(node: Node, name: string, key: Place, report: Report): WrittenBlock {
   const params = new Map(node.kind === "map" ? node.entries : []);
   const type = params.get("type")?.node;
   params.delete("type");

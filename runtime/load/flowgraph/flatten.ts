@@ -1,6 +1,6 @@
 import type { BlockDefinition } from "../../block/define.ts";
 import type { ParamSchemas } from "../../block/params.ts";
-import type { Place } from "../../block/problems.ts";
+import type { Place, Problem } from "../../block/problems.ts";
 import type { FlatBlock, FlatGraph } from "../../plan/flat.ts";
 import { INPUT } from "../../plan/input.ts";
 import { didYouMean } from "../../suggest.ts";
@@ -17,9 +17,10 @@ import { refuseEmpty } from "../values/variables.ts";
 import type { Entries, Node } from "../yaml/node.ts";
 import { scopeOfCall } from "./arguments.ts";
 import { checkVariables } from "./conditions.ts";
-import { type Flowgraph, isSubgraph } from "./document.ts";
+import { type Flowgraph, isSubgraph, type WrittenBlock } from "./document.ts";
 import { countItems, countVariables } from "./list-items.ts";
 import { feed, type Part, partOf } from "./part.ts";
+import { bypassedPart, disabledPart, readSwitches, removeStandIns, type StandIn, standInFor } from "./switches.ts";
 import { systemEndOf } from "./system.ts";
 import { wire } from "./wiring.ts";
 
@@ -27,6 +28,8 @@ export interface Flattened extends FlatGraph {
   files: FileUse[];
   plugins: Set<string>;
   listItems: number;
+  /** The blocks and subgraphs that are disabled or bypassed, by name. */
+  standIns: Map<string, StandIn>;
 }
 
 interface Context {
@@ -58,7 +61,7 @@ export async function flatten(
   library: Library,
   report: Report,
 ): Promise<Flattened> {
-  const flat: Flattened = { blocks: [], groups: [], files: [], plugins: new Set(), listItems: 0 };
+  const flat: Flattened = { blocks: [], groups: [], files: [], plugins: new Set(), listItems: 0, standIns: new Map() };
   const context = { library, report, flat, count: 0, pluginFailed: false };
   const { inputs } = await open({ flowgraph, scope, name: "", files: [flowgraph.file] }, context);
   const sources = [...flowgraph.inputs].map(([port, { key }]): FlatBlock => {
@@ -67,6 +70,12 @@ export async function flatten(
     feed(inputs.get(port) ?? [], { block: name, port: "out" }, scope.via);
     return { name, definition: INPUT, params: {}, inputs: {}, places: () => [...scope.via, key] };
   });
+  removeStandIns(flat.blocks, flat.standIns, report);
+  if (flat.standIns.size + flat.groups.length === context.count) {
+    const places = [...flat.standIns.values()][0]?.places;
+    if (places && !isSubgraph(flowgraph))
+      report({ message: "every block is disabled or bypassed, so there is nothing to run", places });
+  }
   return { ...flat, blocks: [...sources, ...flat.blocks] };
 }
 
@@ -82,29 +91,60 @@ async function open(level: Level, context: Context): Promise<Part> {
 
   const parts = new Map<string, Part | undefined>();
   const blocks: FlatBlock[] = [];
-  for (const [local, { key, type, params }] of flowgraph.blocks) {
+  for (const [local, written] of flowgraph.blocks) {
     const name = level.name ? `${level.name}/${local}` : local;
     if (++context.count > LIMITS.blocks) {
-      fail([...scope.via, key], `block "${name}" takes the flowgraph over the limit of ${LIMITS.blocks} blocks`);
+      fail(
+        [...scope.via, written.key],
+        `block "${name}" takes the flowgraph over the limit of ${LIMITS.blocks} blocks`,
+      );
     }
-    const found = type && attempt(report, () => findType(type, key, level, context));
-    if (!found) parts.set(local, undefined);
-    else if (found.definition) {
-      const block = newBlock(name, found.definition, params, key, scope, context);
-      blocks.push(block);
-      flat.blocks.push(block);
-      parts.set(local, partOf(block));
-    } else {
-      flat.groups.push({ name, type: found.type });
-      const inner = scopeOfCall(found.flowgraph, found.type, params, key, scope, report);
-      const files = [...level.files, found.flowgraph.file];
-      parts.set(local, await open({ flowgraph: found.flowgraph, scope: inner, name, files }, context));
-    }
+    const { part, block } = (await partFor(name, written, level, context)) ?? {};
+    parts.set(local, part);
+    if (block) blocks.push(block);
   }
   for (const block of blocks) block.systemEnd = attempt(report, () => systemEndOf(block, parts));
   const part = wire(flowgraph, parts, scope.via, report);
   declareSizes(part, level, report);
   return part;
+}
+
+/** A block, an opened subgraph, or the stand-in for either. Undefined after an error. */
+async function partFor(
+  name: string,
+  { key, type, params: given }: WrittenBlock,
+  level: Level,
+  context: Context,
+): Promise<{ part?: Part; block?: FlatBlock } | undefined> {
+  const { scope } = level;
+  const { report, flat } = context;
+  // The type says which keys are its own, but that of a disabled block need not exist.
+  const typeProblems: Problem[] = [];
+  const note: Report = (problem) => typeProblems.push(problem);
+  const found = type && attempt(note, () => findType(type, key, level, { ...context, report: note }));
+  const own =
+    found && (found.definition ? Object.keys(found.definition.params) : [...found.flowgraph.variables.keys()]);
+  const switches = readSwitches(name, given, own, { place: key, scope, report });
+  const standIn = switches?.off && standInFor(name, switches.off);
+  if (standIn) flat.standIns.set(name, standIn);
+  if (standIn?.state === "disabled") return { part: disabledPart(standIn) };
+  typeProblems.forEach(report);
+  if (!found || !switches) return undefined;
+  if (standIn) {
+    const [inputs, outputs] = (["inputs", "outputs"] as const).map((side) =>
+      found.definition ? Object.keys(found.definition[side]) : [...found.flowgraph[side].keys()],
+    );
+    return { part: attempt(report, () => bypassedPart(standIn, inputs, outputs)) };
+  }
+  if (found.definition) {
+    const block = newBlock(name, found.definition, switches.params, key, scope, context);
+    flat.blocks.push(block);
+    return { part: partOf(block), block };
+  }
+  flat.groups.push({ name, type: found.type });
+  const inner = scopeOfCall(found.flowgraph, found.type, switches.params, key, scope, report);
+  const files = [...level.files, found.flowgraph.file];
+  return { part: await open({ flowgraph: found.flowgraph, scope: inner, name, files }, context) };
 }
 
 function findType(node: Node, key: Place, { scope, files }: Level, { library, report, pluginFailed }: Context) {

@@ -5,8 +5,18 @@ import type { FlatBlock, FlatInput } from "../../plan/flat.ts";
 /** A block or an opened subgraph, as connections see it. After an error, a port can have nothing behind it. */
 export interface Part {
   inputs: Map<string, Target[]>;
-  outputs: Map<string, Endpoint | undefined>;
+  outputs: Map<string, Source | undefined>;
+  /** Of a disabled block, whose ports are not known: what any of its outputs gives. */
+  disabled?: Source;
 }
+
+/** An output of a block, behind an output of a part. */
+export interface Source extends Endpoint {
+  /** Why nothing comes from it, and what to do about an input that needs it. */
+  missing?: { cause: string; advice: string; places: Place[] };
+}
+
+export type Side = "inputs" | "outputs";
 
 /** The parts of one flowgraph by name; undefined for one whose ports are unknown after an error. */
 export type Parts = ReadonlyMap<string, Part | undefined>;
@@ -18,6 +28,7 @@ export interface Target {
   /** The lines that lead to it inside subgraphs. */
   places: Place[];
   declared?: FlatInput["declared"];
+  disabled?: boolean;
 }
 
 export function partOf(block: FlatBlock): Part {
@@ -29,9 +40,13 @@ export function partOf(block: FlatBlock): Part {
 }
 
 /** The port that a bare block name means. */
-export function mainPort(part: Part, side: keyof Part): string | undefined {
+export function mainPort(part: Part, side: Side): string | undefined {
+  return mainOf([...part[side].keys()], side);
+}
+
+export function mainOf(ports: string[], side: Side): string | undefined {
   const main = side === "inputs" ? "in" : "out";
-  return part[side].has(main) ? main : part[side].size === 1 ? [...part[side].keys()][0] : undefined;
+  return ports.includes(main) ? main : ports.length === 1 ? ports[0] : undefined;
 }
 
 export function feed(targets: Target[], source: Endpoint, via: Place[]): void {

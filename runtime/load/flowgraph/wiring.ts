@@ -3,7 +3,7 @@ import { closest, suggest } from "../../suggest.ts";
 import { type Report, reportVia, show } from "../reporting.ts";
 import { type ScalarNode, within } from "../yaml/node.ts";
 import type { Flowgraph } from "./document.ts";
-import { feed, mainPort, type Part, type Parts, type Target } from "./part.ts";
+import { feed, mainPort, type Part, type Parts, type Side, type Source, type Target } from "./part.ts";
 
 /** `block` or `block.port`, as written. */
 interface End {
@@ -18,6 +18,8 @@ export function wire(flowgraph: Flowgraph, parts: Parts, via: Place[], reportAll
   const report = reportVia(reportAll, via);
   /** Where each `block.port` is fed. */
   const fed = new Map<string, Place>();
+  /** Why the connection to a `block.port` is left out. */
+  const starved = new Map<string, Source["missing"]>();
   /** The blocks that a faulty connection may have been meant for. */
   const excused = new Set<string>();
   let allExcused = flowgraph.miswired;
@@ -45,7 +47,7 @@ export function wire(flowgraph: Flowgraph, parts: Parts, via: Place[], reportAll
     return [];
   }
 
-  function portOf(end: End, side: keyof Part): string | undefined {
+  function portOf(end: End, side: Side): string | undefined {
     const { block, port, place } = end;
     const part = parts.get(block);
     const noun = side.slice(0, -1);
@@ -81,14 +83,22 @@ export function wire(flowgraph: Flowgraph, parts: Parts, via: Place[], reportAll
   }
 
   function sourceOf(end: End) {
+    const disabled = parts.get(end.block)?.disabled;
+    if (disabled) return disabled;
     const port = portOf(end, "outputs");
     return port === undefined ? undefined : parts.get(end.block)?.outputs.get(port);
   }
 
-  function targetsOf(end: End): Target[] {
+  function targetsOf(end: End, source?: Source): Target[] {
+    const part = parts.get(end.block);
+    if (part?.disabled) return part.inputs.get("in") ?? [];
     const port = portOf(end, "inputs");
     if (port === undefined) return [];
     const name = `${end.block}.${port}`;
+    if (source?.missing) {
+      starved.set(name, source.missing);
+      return [];
+    }
     const earlier = fed.get(name);
     if (earlier) {
       excused.add(end.block);
@@ -97,13 +107,16 @@ export function wire(flowgraph: Flowgraph, parts: Parts, via: Place[], reportAll
       return [];
     }
     fed.set(name, end.place);
-    const targets = parts.get(end.block)?.inputs.get(port) ?? [];
+    const targets = part?.inputs.get(port) ?? [];
     return targets.map((target) => ({ ...target, places: [end.place, ...target.places] }));
   }
 
   const inputs: Part["inputs"] = new Map();
-  for (const [name, { to }] of flowgraph.inputs)
-    inputs.set(name, to.flatMap((node) => endsOf(node, false)).flatMap(targetsOf));
+  for (const [name, { to }] of flowgraph.inputs) {
+    const targets = to.flatMap((node) => endsOf(node, false)).flatMap((end) => targetsOf(end));
+    const enabled = targets.filter(({ disabled }) => !disabled);
+    inputs.set(name, enabled.length > 0 ? enabled : targets);
+  }
 
   for (const connection of flowgraph.connections) {
     const ends = endsOf(connection, true);
@@ -113,7 +126,7 @@ export function wire(flowgraph: Flowgraph, parts: Parts, via: Place[], reportAll
     for (let i = 1; i < ends.length; i++) {
       const [from, to] = [ends[i - 1], ends[i]];
       const source = sourceOf(i === 1 || isOutput(from) ? from : { ...from, port: undefined });
-      const targets = targetsOf(i < ends.length - 1 && isOutput(to) ? { ...to, port: undefined } : to);
+      const targets = targetsOf(i < ends.length - 1 && isOutput(to) ? { ...to, port: undefined } : to, source);
       if (source) feed(targets, source, via);
     }
   }
@@ -127,8 +140,15 @@ export function wire(flowgraph: Flowgraph, parts: Parts, via: Place[], reportAll
       const optional =
         targets.length > 0 && targets.every((each) => each.block.definition.optional.includes(each.port));
       if (optional || fed.has(`${name}.${port}`)) continue;
-      const fix = `add a connection that ends in "-> ${name}${port === "in" ? "" : `.${port}`}", or remove the block`;
-      report({ message: `input ${name}.${port} is not connected`, fix, places: [key] });
+      const message = `input ${name}.${port} is not connected`;
+      const missing = starved.get(`${name}.${port}`);
+      if (missing) {
+        const fix = `${missing.advice}, or disable ${name} too`;
+        reportAll({ message: `${message}: ${missing.cause}`, fix, places: [...missing.places, key] });
+      } else {
+        const fix = `add a connection that ends in "-> ${name}${port === "in" ? "" : `.${port}`}", or remove the block`;
+        report({ message, fix, places: [key] });
+      }
     }
   }
   return { inputs, outputs };

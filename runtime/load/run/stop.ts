@@ -12,22 +12,22 @@ const count = (description: string) =>
 
 export const STOP = {
   frames: count("Run exactly this many frames."),
-  max_frames: count("Stop here, whatever has been counted."),
-  min_frames: count("Do not stop on errors before this many frames."),
-  frame_errors: count("Stop once this many frames had errors."),
-  bit_errors: count("Stop once this many bits were wrong."),
+  max_frames: count("Stop after this many frames, however few errors were counted."),
+  min_frames: count("Run at least this many frames before a rule on errors can stop the point."),
+  frame_errors: count("Stop after this many frame errors."),
+  bit_errors: count("Stop after this many bit errors."),
   relative_width: {
     type: "number",
     exclusiveMinimum: 0,
     optional: true,
-    description: "Stop once the BER's interval is this narrow, relative to the BER.",
+    description: "Stop once the width of the BER's 95% confidence interval is at most this fraction of the BER.",
   },
   skip_below: {
     type: "number",
     exclusiveMinimum: 0,
     exclusiveMaximum: 1,
     optional: true,
-    description: "Skip the rest of a curve once its BER is below this.",
+    description: "Skip a curve's remaining points once its BER is below this.",
   },
 } as const satisfies ParamSchemas & Record<keyof StopRule, unknown>;
 
@@ -64,7 +64,7 @@ export function checkErrorsAreCounted({ rule, places }: Stop, { blocks }: FlatGr
   if (!key || blocks.some(({ definition }) => definition.measure?.countsErrors)) return;
   report({
     message: `stop has ${key}, but no block counts errors`,
-    fix: "add a ber block, or stop on frames",
+    fix: "add or enable a ber block, or stop on frames",
     places: places(key),
   });
 }

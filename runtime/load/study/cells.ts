@@ -4,13 +4,16 @@ import type { Point } from "../../results/types.ts";
 import { suggest } from "../../suggest.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { equal, evaluate } from "../expression/evaluate.ts";
-import { namesIn, type Tree } from "../expression/parse.ts";
+import { type NameTree, namesIn, type Tree } from "../expression/parse.ts";
 import { asText, fill, parseTemplate, textFor } from "../expression/template.ts";
 import { fail, show } from "../reporting.ts";
 import { numberOf } from "../run/recorded.ts";
+import { placesOf, resolve } from "../values/resolve.ts";
+import type { Scope } from "../values/scope.ts";
 import { settle } from "../values/variables.ts";
-import { placeOfToken, type ScalarNode } from "../yaml/node.ts";
+import { isNull, placeOfToken, type ScalarNode } from "../yaml/node.ts";
 import { measuringBlocks, type StudyContext } from "./context.ts";
+import { localIn } from "./repeat.ts";
 
 export interface Cell {
   text(points: Point[]): string;
@@ -27,9 +30,9 @@ interface Selection {
   points: PointSpec[];
 }
 
-/** Checks the names in a cell now, to fill it in from the results later. `aliases` are other names for runs. */
-export function readCell(node: ScalarNode, context: StudyContext, aliases?: ReadonlyMap<string, string>): Cell {
-  const { runs, scope, registry, report } = context;
+/** Checks the names in a cell now, to fill it in from the results later. A name that `for` gives can stand for a run. */
+export function readCell(node: ScalarNode, scope: Scope, context: StudyContext): Cell {
+  const { runs, registry, report } = context;
   let omitted = false;
   /** The results that the cell reads. In the bound tree, a name is an index into this list. */
   const reads: { run: string; point?: PointSpec; block: string }[] = [];
@@ -40,9 +43,25 @@ export function readCell(node: ScalarNode, context: StudyContext, aliases?: Read
     return evaluate(bound, () => null);
   }
 
+  /** With its `$`, the name is the study's variable if the one that `for` gives stands for a run. */
+  function localOf({ name, token }: NameTree) {
+    const local = localIn(scope, name);
+    const isRun = local?.node.kind === "scalar" && runs.has(local.node.text);
+    return isRun && token !== name && context.scope.variables.has(name) ? undefined : local;
+  }
+
   function selectionOf(tree: Tree): Selection | undefined {
     if (tree.kind === "name") {
-      const name = aliases?.get(tree.token) ?? tree.token;
+      const local = localOf(tree);
+      const found = local?.local === "absent" && runs.has(tree.token) ? undefined : local && resolve(local);
+      if (found && found.node.kind !== "scalar") return undefined;
+      const name = found?.node.kind === "scalar" ? found.node.text : tree.token;
+      if (found && isNull(found.node)) {
+        omitted = true;
+        return { name, points: [] };
+      }
+      if (found && !runs.has(name))
+        fail(placesOf(found), `unknown run ${show(name)}`, suggest(name, runs.keys(), "runs"));
       const run = runs.get(name);
       omitted ||= context.omitted.has(name);
       return runs.has(name) ? { name, run, points: run?.points ?? [] } : undefined;
@@ -108,7 +127,8 @@ export function readCell(node: ScalarNode, context: StudyContext, aliases?: Read
 
   function bind(tree: Tree, field?: Tree): Tree {
     if (tree.kind === "value") return tree;
-    const whole = selectionOf(tree);
+    const local = tree.kind === "name" ? localOf(tree) : undefined;
+    const whole = !local && selectionOf(tree);
     if (whole) {
       throw new ExpressionError(`run "${whole.name}" is not a value`, {
         fix: `write ${whole.name}.BLOCK.FIELD`,
@@ -117,7 +137,8 @@ export function readCell(node: ScalarNode, context: StudyContext, aliases?: Read
     }
     if (tree.kind === "name") {
       const variable =
-        scope.variables.get(tree.name) ??
+        local ??
+        context.scope.variables.get(tree.name) ??
         refuseName(tree.token, [...runs.keys(), ...scope.variables.keys()], "run or variable");
       return { kind: "value", value: settle(tree.name, variable).value };
     }

@@ -3,6 +3,7 @@ import type { GraphBlock } from "../../block/graph.ts";
 import type { PointSpec, RunSpec } from "../../experiment/spec.ts";
 import type { Report } from "../reporting.ts";
 import type { Scope } from "../values/scope.ts";
+import type { Repeat } from "./repeat.ts";
 
 /** What a study's figures and tables can name. */
 export interface StudyContext {
@@ -13,6 +14,7 @@ export interface StudyContext {
   /** By run and swept variable: the unit that its values are recorded in, where they were written with one. */
   units: ReadonlyMap<string, ReadonlyMap<string, string | undefined>>;
   scope: Scope;
+  repeat: Repeat;
   registry: Registry;
   report: Report;
 }

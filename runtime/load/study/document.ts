@@ -1,12 +1,13 @@
 import type { Place } from "../../block/problems.ts";
 import { HEADER_KEYS, type Header, readHeader } from "../flowgraph/document.ts";
 import { fail, type Report } from "../reporting.ts";
-import type { Entries, MapNode, Node, ScalarNode } from "../yaml/node.ts";
-import { entriesOf, fieldsOf, itemsOf, namedOf, textOf } from "../yaml/shape.ts";
+import type { Entries, ListNode, MapNode, Node, ScalarNode } from "../yaml/node.ts";
+import { entriesOf, fieldsOf, itemsOf, textOf } from "../yaml/shape.ts";
 
 /** A study's file, in the right shape but with nothing evaluated. */
 export interface Study extends Header {
-  runs: Map<string, StudyRun>;
+  /** Mappings of named runs. In a list of them, each is a group that can have a `for`. */
+  runs: MapNode | ListNode;
   figures?: Node[];
   tables: Node[];
 }
@@ -23,21 +24,27 @@ export interface StudyRun {
 
 export function readStudy(root: MapNode, file: string, report: Report): Study {
   const fields = fieldsOf(root, "a study", [...HEADER_KEYS, "runs", "figures", "tables"], [], report);
-  if (fields.runs?.kind !== "map" || fields.runs.entries.size === 0) {
+  const { runs } = fields;
+  const groups = runs?.kind === "list" ? runs.items : [runs];
+  const isNamed = (group?: Node) => group?.kind === "map" && group.entries.size > 0 && !isUnnamedRun(group, runs);
+  if (!runs || runs.kind === "scalar" || groups.length === 0 || !groups.every(isNamed)) {
     const fix = 'under "runs:", give each a name and a flowgraph, as in link: { flowgraph: ./link.yaml }';
     fail([(fields.runs ?? root).place], "the study has no named runs", fix);
   }
-  const runs = namedOf(fields.runs, "run", report);
   return {
     ...readHeader(root, fields, file, report),
-    runs: new Map([...runs].map(([name, { key, node }]) => [name, readRun(node, name, key, report)])),
+    runs,
     figures: fields.figures && itemsOf(fields.figures, "figures", report),
     tables: itemsOf(fields.tables, "tables", report),
   };
 }
 
-function readRun(node: Node, name: string, place: Place, report: Report): StudyRun {
-  const keys = ["flowgraph", "label", "when", "set", "sweep", "stop"] as const;
+function isUnnamedRun(group: MapNode, runs?: Node): boolean {
+  return group !== runs && group.entries.get("flowgraph")?.node.kind === "scalar";
+}
+
+export function readRun(node: Node, name: string, place: Place, report: Report): StudyRun {
+  const keys = ["flowgraph", "label", "when", "set", "sweep", "stop", "for"] as const;
   const fields = fieldsOf(node, `run "${name}"`, keys, ["flowgraph"], report);
   const [set, sweep] = [entriesOf(fields.set, "set", report), entriesOf(fields.sweep, "sweep", report)];
   for (const [variable, { key }] of sweep) {

@@ -9,6 +9,7 @@ import type { Node } from "../yaml/node.ts";
 import { entriesOf } from "../yaml/shape.ts";
 import { checkAgainst } from "./against.ts";
 import { measuringBlocks, type StudyContext } from "./context.ts";
+import { withListRepeated } from "./repeat.ts";
 
 const text = (description: string): ParamSchema => ({ type: "string", optional: true, description });
 
@@ -27,7 +28,7 @@ const AXIS: ParamSchema = {
   },
 };
 
-const SERIES: ParamSchemas = {
+export const SERIES: ParamSchemas = {
   run: { type: "string", description: "The run's name." },
   block: text("The measuring block, or in a flowgraph figure the subgraph to draw."),
   label: text("What the legend calls it."),
@@ -62,10 +63,11 @@ export const FIGURE: ParamSchemas = {
 type WrittenFigure = Omit<FigureSpec, "series"> & { series?: (string | SeriesSpec)[] };
 
 export function readFigures(nodes: Node[], context: StudyContext): FigureSpec[] {
-  const { scope, report, runs, omitted } = context;
+  const { repeat, report, runs, omitted } = context;
   const taken = new Set<string>();
-  return nodes.flatMap((node) => {
-    const entries = entriesOf(node, "a figure", report);
+  const copies = nodes.flatMap((node) => repeat(node, context.scope));
+  return copies.flatMap(({ node, scope }) => {
+    const entries = withListRepeated(entriesOf(node, "a figure", report), "series", scope, repeat);
     if (node.kind !== "map") return [];
     const options = { owner: "a figure", noun: "key", place: node.place, scope, report, prose: true } as const;
     const { values, places } = readParams(entries, FIGURE, options);

@@ -1,18 +1,19 @@
 import type { Point, Table } from "../../results/types.ts";
-import { suggest } from "../../suggest.ts";
-import { attempt, show } from "../reporting.ts";
+import { attempt } from "../reporting.ts";
+import type { Scope, Written } from "../values/scope.ts";
 import { prose } from "../values/variables.ts";
 import { isNull, type Node } from "../yaml/node.ts";
-import { entriesOf, fieldsOf, itemsOf, textOf } from "../yaml/shape.ts";
+import { fieldsOf, itemsOf, oneOrMore, textOf } from "../yaml/shape.ts";
 import { type Cell, readCell } from "./cells.ts";
 import type { StudyContext } from "./context.ts";
 import { claimName } from "./figures.ts";
-
-type Aliases = ReadonlyMap<string, string>;
+import { asProse } from "./repeat.ts";
 
 export function readTables(nodes: Node[], context: StudyContext): (points: Point[]) => Table[] {
   const taken = new Set<string>();
-  const tables = nodes.map((node) => readTable(node, taken, context));
+  const tables = nodes
+    .flatMap((node) => context.repeat(node, context.scope))
+    .map((each) => readTable(each, taken, context));
   return (points) =>
     tables.map(({ caption, rows, ...table }) => ({
       ...table,
@@ -21,30 +22,40 @@ export function readTables(nodes: Node[], context: StudyContext): (points: Point
     }));
 }
 
-function readTable(table: Node, taken: Set<string>, context: StudyContext) {
-  const { report, scope } = context;
+function readTable({ node: table, scope }: Written, taken: Set<string>, context: StudyContext) {
+  const { report } = context;
   const fields = fieldsOf(
     table,
     "a table",
-    ["name", "title", "caption", "columns", "rows"],
+    ["name", "title", "caption", "columns", "rows", "for"],
     ["name", "columns", "rows"],
     report,
   );
-  const text = (node: Node | undefined, what: string) => {
+  const scalarOf = ({ node, scope }: Written, what: string) => {
     const scalar = textOf(node, what, report);
-    return scalar && attempt(report, () => prose(scalar, scope));
+    return scalar && asProse(scalar, scope);
   };
-  const cell = (node: Node, what: string, aliases?: Aliases): Cell => {
-    const scalar = textOf(node, what, report);
-    return (scalar && attempt(report, () => readCell(scalar, context, aliases))) ?? { text: () => "", omitted: false };
+  const text = (written: Written, what: string) => {
+    const scalar = scalarOf(written, what);
+    return scalar && attempt(report, () => prose(scalar, written.scope));
   };
-  const [name, title] = [text(fields.name, "name"), text(fields.title, "title")];
+  const cell = (written: Written, what: string): Cell => {
+    const scalar = scalarOf(written, what);
+    const read = scalar && attempt(report, () => readCell(scalar, written.scope, context));
+    return read ?? { text: () => "", omitted: false };
+  };
+  const [name, title] = (["name", "title"] as const).map((key) => {
+    const node = fields[key];
+    return node && text({ node, scope }, key);
+  });
   if (name !== undefined) attempt(report, () => claimName(name, taken, [(fields.name ?? table).place]));
-  const columns = itemsOf(fields.columns, "columns", report).map((node) => text(node, "a column's heading") ?? "");
-  const rows = itemsOf(fields.rows, "rows", report).flatMap((written) => {
-    const { row, each } = repeatsOf(written, context);
-    const cells = itemsOf(row, "a row", report);
-    if (row && (row.kind === "list" || isNull(row)) && columns.length > 0 && cells.length !== columns.length) {
+  const columns = cellsOf(itemsOf(fields.columns, "columns", report), scope, context).map(
+    (heading) => text(heading, "a column's heading") ?? "",
+  );
+  const written = itemsOf(fields.rows, "rows", report).flatMap((row) => copiesOf(row, "row", scope, context));
+  const rows = written.map(({ node: row, scope }) => {
+    const cells = cellsOf(itemsOf(row, "a row", report), scope, context);
+    if ((row.kind === "list" || isNull(row)) && columns.length > 0 && cells.length !== columns.length) {
       const message = `this row has ${cells.length} cells, but the table has ${columns.length} columns`;
       report({
         message,
@@ -52,29 +63,25 @@ function readTable(table: Node, taken: Set<string>, context: StudyContext) {
         places: [row.place],
       });
     }
-    return each
-      .map((aliases) => cells.map((node) => cell(node, "a cell", aliases)))
-      .filter((read) => !read.some(({ omitted }) => omitted));
+    return cells.map((each) => cell(each, "a cell"));
   });
-  const caption = fields.caption && cell(fields.caption, "caption");
-  return { name: name ?? "", ...(title !== undefined && { title }), caption, columns, rows };
+  const caption = fields.caption && cell({ node: fields.caption, scope }, "caption");
+  const kept = rows.filter((row) => !row.some(({ omitted }) => omitted));
+  return { name: name ?? "", ...(title !== undefined && { title }), caption, columns, rows: kept };
 }
 
-/** A row's cells, and for each time that it appears, the runs that names in them stand for. */
-function repeatsOf(row: Node, { runs, report }: StudyContext): { row?: Node; each: Aliases[] } {
-  if (row.kind !== "map") return { row, each: [new Map()] };
-  const fields = fieldsOf(row, "a repeated row", ["for", "cells"], ["for", "cells"], report);
-  const each = itemsOf(fields.for, "for", report).flatMap((item) => {
-    const entries = entriesOf(item, 'an item of "for"', report);
-    const aliases = new Map<string, string>();
-    for (const [alias, { node }] of entries) {
-      const name = textOf(node, alias, report)?.text;
-      if (name === undefined) continue;
-      if (runs.has(name)) aliases.set(alias, name);
-      else
-        report({ message: `unknown run ${show(name)}`, fix: suggest(name, runs.keys(), "runs"), places: [node.place] });
-    }
-    return item.kind === "map" && aliases.size === entries.size ? [aliases] : [];
-  });
-  return { row: fields.cells, each };
+/** The `cells` of each copy of `{ for, cells }`. Any other value is its only copy. */
+function copiesOf(node: Node, noun: string, scope: Scope, { repeat, report }: StudyContext): Written[] {
+  if (node.kind !== "map") return [{ node, scope }];
+  const { for: list, cells } = fieldsOf(node, `a repeated ${noun}`, ["for", "cells"], ["for", "cells"], report);
+  return list && cells ? repeat(node, scope).map((copy) => ({ node: cells, scope: copy.scope })) : [];
+}
+
+/** A row's cells or the columns' headings, with the repeated ones spelled out. */
+function cellsOf(nodes: Node[], scope: Scope, context: StudyContext): Written[] {
+  return nodes.flatMap((node) =>
+    node.kind === "map"
+      ? copiesOf(node, "cell", scope, context).flatMap((copy) => cellsOf(oneOrMore(copy.node), copy.scope, context))
+      : [{ node, scope }],
+  );
 }

@@ -50,7 +50,10 @@ export interface Origin {
 
 export function newScope(defaults: Entries, via: Place[], rank: number, readings = newReadings()): Scope {
   const scope: Scope = { variables: new Map(), via, rank, readings };
-  for (const [name, { node }] of defaults) scope.variables.set(name, { node, scope });
+  for (const [name, { node, via: way }] of defaults) {
+    // A value that is taken from another file is blamed after the file's own.
+    scope.variables.set(name, { node, scope: way ? { ...scope, via: [...via, ...way], rank: rank + 0.25 } : scope });
+  }
   return scope;
 }
 

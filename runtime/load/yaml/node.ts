@@ -32,6 +32,8 @@ export interface MapNode extends Located {
 export interface Entry {
   key: Place;
   node: Node;
+  /** Of a variable that is taken from another file: the lines that lead to that file. */
+  via?: Place[];
 }
 
 export type Entries = ReadonlyMap<string, Entry>;

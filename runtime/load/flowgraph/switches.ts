@@ -1,0 +1,159 @@
+// The keys that every block takes. A block that they switch off is wired as a stand-in, which is then taken out.
+import type { BlockDefinition } from "../../block/define.ts";
+import type { ParamSchema } from "../../block/params.ts";
+import type { Place } from "../../block/problems.ts";
+import type { FlatBlock, FlatInput } from "../../plan/flat.ts";
+import { INPUT } from "../../plan/input.ts";
+import { closest } from "../../suggest.ts";
+import { fail, type Report, show } from "../reporting.ts";
+import { readParams } from "../values/params.ts";
+import type { Scope } from "../values/scope.ts";
+import type { Entries } from "../yaml/node.ts";
+import { mainOf, type Part, type Source } from "./part.ts";
+
+const flag = (fallback: boolean, description: string): ParamSchema => ({
+  anyOf: [{ type: "boolean" }, { enum: [0, 1] }],
+  default: fallback,
+  description,
+});
+
+export const BLOCK_KEYS = {
+  enabled: flag(true, "If false, the block and its connections are left out."),
+  bypass: flag(false, "If true, the block's main input goes straight to its main output."),
+};
+
+/** How a block is switched off, and the lines that say so. */
+export interface Off {
+  state: "disabled" | "bypassed";
+  places: Place[];
+}
+
+export interface StandIn extends Off {
+  block: FlatBlock;
+}
+
+/** Parts a block's keys from its parameters. `own` are the names of the parameters, which win. Undefined after an error. */
+export function readSwitches(
+  name: string,
+  given: Entries,
+  own: readonly string[] | undefined,
+  { place, scope, report }: { place: Place; scope: Scope; report: Report },
+): { params: Entries; off?: Off } | undefined {
+  const keys = Object.keys(BLOCK_KEYS);
+  const isKey = (key: string) =>
+    own ? !own.includes(key) && keys.includes(closest(key, [...own, ...keys]) ?? "") : keys.includes(key);
+  const written = new Map([...given].filter(([key]) => isKey(key)));
+  if (written.size === 0) return { params: given };
+  const { values, places } = readParams(written, BLOCK_KEYS, { owner: name, noun: "key", place, scope, report });
+  if (!values) return undefined;
+  const params = new Map([...given].filter(([key]) => !written.has(key)));
+  if (!values.enabled) return { params, off: { state: "disabled", places: places("enabled") } };
+  return values.bypass ? { params, off: { state: "bypassed", places: places("bypass") } } : { params };
+}
+
+const standing = (optional: string[]): BlockDefinition => ({ ...INPUT, inputs: { in: "any", side: "any" }, optional });
+const DEFINITIONS = { disabled: standing(["in", "side"]), bypassed: standing(["side"]) };
+
+export function standInFor(name: string, off: Off): StandIn {
+  return { ...off, block: { name, definition: DEFINITIONS[off.state], inputs: {}, places: () => off.places } };
+}
+
+export function disabledPart({ block, places }: StandIn): Part {
+  const { name } = block;
+  const advice = `write bypass in place of enabled to pass the signal through ${name}`;
+  const missing = { cause: `block "${name}" is disabled`, advice, places };
+  const disabled: Source = { block: name, port: "out", missing };
+  return {
+    inputs: new Map([["in", [{ block, port: "in", places: [], disabled: true }]]]),
+    outputs: new Map([["out", disabled]]),
+    disabled,
+  };
+}
+
+/** It keeps the block's ports. The other inputs lead nowhere, and the other outputs give nothing. */
+export function bypassedPart({ block, places }: StandIn, inputs: string[], outputs: string[]): Part {
+  const { name } = block;
+  const [input, output] = [mainOf(inputs, "inputs"), mainOf(outputs, "outputs")];
+  if (input === undefined || output === undefined) {
+    const message = `block "${name}" cannot be bypassed, since it has no main ${input === undefined ? "input" : "output"}`;
+    fail(places, message, "write enabled: false to leave it out");
+  }
+  const sourceOf = (port: string): Source => {
+    const cause = `block "${name}" is bypassed, and so gives nothing on "${port}"`;
+    const missing = { cause, advice: "connect another block to it", places };
+    return { block: name, port: "out", ...(port !== output && { missing }) };
+  };
+  return {
+    inputs: new Map(inputs.map((port) => [port, [{ block, port: port === input ? "in" : "side", places: [] }]])),
+    outputs: new Map(outputs.map((port) => [port, sourceOf(port)])),
+  };
+}
+
+/** Joins the wires, and moves the ends of linear systems, past the stand-ins. */
+export function removeStandIns(blocks: FlatBlock[], standIns: ReadonlyMap<string, StandIn>, report: Report): void {
+  if (standIns.size === 0) return;
+  const all = new Map(
+    [...blocks, ...[...standIns.values()].map(({ block }) => block)].map((each) => [each.name, each]),
+  );
+  for (const block of blocks) {
+    const standIn = standIns.get(block.systemEnd ?? "");
+    if (standIn) block.systemEnd = endPast(standIn, block, all, standIns, report);
+  }
+  for (const { inputs } of blocks) {
+    for (const port of Object.keys(inputs)) {
+      const input = joined(inputs[port], standIns, report);
+      if (input) inputs[port] = input;
+      else delete inputs[port];
+    }
+  }
+}
+
+/** Undefined after an error. */
+function joined(last: FlatInput, standIns: ReadonlyMap<string, StandIn>, report: Report): FlatInput | undefined {
+  let input = last;
+  const passed = new Set<StandIn>();
+  for (let standIn = standIns.get(input.block); standIn; standIn = standIns.get(input.block)) {
+    const { block, places } = standIn;
+    const before: FlatInput | undefined = block.inputs.in;
+    if (passed.has(standIn)) report({ message: `block "${block.name}" is bypassed, and so feeds itself`, places });
+    if (!before || passed.has(standIn)) return undefined;
+    passed.add(standIn);
+    const [outer, inner] = [before.declared, input.declared];
+    if (outer && inner && outer.items !== inner.items) {
+      const message = `"${outer.by}" declares ${outer.items} items a frame, but with block "${block.name}" bypassed, "${inner.by}" takes ${inner.items}`;
+      report({ message, places });
+    }
+    const declared = outer ?? inner;
+    input = { ...before, places: [...input.places, ...places], ...(declared && { declared }) };
+  }
+  return input;
+}
+
+/** The block that takes a stand-in's place at the far end of the linear system of `user`. */
+function endPast(
+  { block: named, state, places }: StandIn,
+  user: FlatBlock,
+  all: ReadonlyMap<string, FlatBlock>,
+  standIns: ReadonlyMap<string, StandIn>,
+  report: Report,
+): string | undefined {
+  const key = user.params?.from === undefined ? "to" : "from";
+  const refuse = (cause: string, fix: string) =>
+    void report({ message: `"${key}: ${user.params?.[key]}" ${cause}`, fix, places: [...user.places(key), ...places] });
+  if (state === "disabled")
+    return refuse(`names block ${show(named.name)}, which is disabled`, `name another, or disable ${user.name} too`);
+  const [first, last] = key === "from" ? [named, user] : [user, named];
+  // A set goes on to the items that are added while it is read, and ends at a loop.
+  const path = new Set([last]);
+  for (const block of path) {
+    const before = all.get(block.inputs.in?.block);
+    if (before && block !== first) path.add(before);
+  }
+  const side = key === "from" ? "before" : "after";
+  if (!path.has(first))
+    return refuse(`names a block that is not ${side} ${user.name}`, `name a block on the path ${side} it`);
+  const members = [...path].filter((block) => block !== user && !standIns.has(block.name));
+  if (members.length === 0)
+    return refuse("takes in only bypassed blocks", `name a block further away, or bypass ${user.name} too`);
+  return members.at(key === "from" ? -1 : 0)?.name;
+}

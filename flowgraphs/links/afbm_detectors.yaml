@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: Six detectors on one AFBM link
-description: Every detector gets the same frames of QPSK and knows their channel.
+description: Every detector gets the same frames of QPSK and has perfect CSI.
 variables:
   snr_db: 15
   L: 128

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: AFBM over a doubly dispersive channel
-description: Random paths are drawn for each frame, and an LMMSE detector that knows them sees the whole frame.
+description: Random paths are drawn for each frame. An LMMSE detector with perfect CSI works on the whole frame.
 variables:
   snr_db: 15
   snr_per: symbol # snr_db is Es/N0; with bit it is Eb/N0
@@ -15,7 +15,7 @@ variables:
   paths: 3
   max_delay: 16 # samples
   max_doppler: 2 # subcarrier spacings
-  tolerance: null # a relative residual, in place of the solver's own rule
+  tolerance: null # a relative residual at which the conjugate-gradient solver stops, in place of its own rule
 conditions:
   - { require: $snr_per == 'symbol' || $snr_per == 'bit', message: "snr_per is ${snr_per}", fix: "choose symbol or bit" }
 blocks:

@@ -1,23 +1,10 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: AFBM with its tuned chirp, over a doubly dispersive channel
-description: Random paths are drawn for each frame, and an LMMSE detector that knows them sees the whole frame.
+description: Random paths are drawn for each frame. An LMMSE detector with perfect CSI works on the whole frame.
+variables_from: afbm_printed_link
 variables:
-  snr_db: 15
-  snr_per: symbol # snr_db is Es/N0; with bit it is Eb/N0
-  order: 4
-  L: 128
-  P: 192
-  N: 256
-  K: 8
-  filter: hermite
-  overlap: "$filter == 'phydyas' ? 4 : 1.5"
   chirp: 8 # 2P·c1_P
-  paths: 3
-  max_delay: 16 # samples
-  max_doppler: 2 # subcarrier spacings
-conditions:
-  - { require: $snr_per == 'symbol' || $snr_per == 'bit', message: "snr_per is ${snr_per}", fix: "choose symbol or bit" }
 blocks:
   bits:    { type: random_bits }
   map:     { type: qam_map, order: $order }

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: A file through AFBM
-description: Sends any file through AFBM and a mild channel, and writes what is detected. There is no error correction.
+description: Sends any file through AFBM and a mild channel, and writes what is detected. There is no channel code.
 variables:
   input: null # --set input=photo.jpg
   output: received.bin

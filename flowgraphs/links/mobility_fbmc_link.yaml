@@ -1,17 +1,11 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
-title: FBMC-OQAM against speed, with one tap
+title: FBMC-OQAM against speed, with a one-tap equaliser
 description: >-
   The burst fills the window of mobility_link, and meets the same fading.
+variables_from: mobility_ofdm_link
 variables:
   filter: phydyas # or hermite, at the same overlap of 4
-  speed: 500 # km/h
-  ebn0_db: 15
-  order: 4
-  model: C
-  delay_spread: 300e-9 # seconds
-  carrier: 4e9 # Hz
-  sample_rate: 256 * 15e3 # Hz
 blocks:
   bits:    { type: random_bits }
   map:     { type: qam_map, order: $order }

@@ -3,18 +3,12 @@ version: 1
 title: Any transmitter against speed, with LMMSE
 description: >-
   The burst lies in the middle of a window of fixed length, so that bursts of any length meet the same fading.
-  The silence around it takes no energy, but it counts in the noise block's spectral efficiency.
+  The zero padding takes no energy, but it counts in the noise block's spectral efficiency.
+variables_from: mobility_ofdm_link
 variables:
   waveform: afbm_tx # a shipped transmitter, or the path of a linear one
   samples: 1280 # in its frame
   window: 1920 # samples; the frame of fbmc_tx
-  speed: 500 # km/h
-  ebn0_db: 15
-  order: 4
-  model: C
-  delay_spread: 300e-9 # seconds
-  carrier: 4e9 # Hz
-  sample_rate: 256 * 15e3 # Hz
 conditions:
   - { require: $samples <= $window, message: "a frame of ${samples} samples does not fit the window of ${window}", fix: "raise window" }
 blocks:

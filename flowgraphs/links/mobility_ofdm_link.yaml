@@ -1,8 +1,8 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
-title: OFDM against speed, with one tap
+title: OFDM against speed, with a one-tap equaliser
 description: >-
-  The burst lies in the middle of the window of mobility_link, and meets the same fading. The silence around it takes
+  The burst lies in the middle of the window of mobility_link, and meets the same fading. The zero padding takes
   no energy, but it counts in the noise block's spectral efficiency.
 variables:
   speed: 500 # km/h

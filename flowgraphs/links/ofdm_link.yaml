@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: OFDM over a doubly dispersive channel
-description: Random paths are drawn for each frame, and an LMMSE detector that knows them sees the whole frame.
+description: Random paths are drawn for each frame. An LMMSE detector with perfect CSI works on the whole frame.
 variables:
   snr_db: 15
   snr_per: symbol # snr_db is Es/N0; with bit it is Eb/N0

@@ -1,20 +1,10 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: OFDM with a one-tap equaliser over a doubly dispersive channel
-description: Random paths are drawn for each frame, and each subcarrier is divided by its own gain, which is known.
+description: Random paths are drawn for each frame, and each subcarrier is divided by its own gain, with perfect CSI.
+variables_from: ofdm_link
 variables:
-  snr_db: 15
-  snr_per: symbol # snr_db is Es/N0; with bit it is Eb/N0
-  order: 4
-  L: 128
-  N: 256
-  K: 4
-  prefix: 16
-  paths: 3
-  max_delay: 16 # samples
   max_doppler: 0.1 # subcarrier spacings
-conditions:
-  - { require: $snr_per == 'symbol' || $snr_per == 'bit', message: "snr_per is ${snr_per}", fix: "choose symbol or bit" }
 blocks:
   bits:    { type: random_bits }
   map:     { type: qam_map, order: $order }

@@ -1,14 +1,14 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: A link with pilots over random delay-Doppler paths
-description: Two LMMSE detectors get the same frames and know the pilots. One is told the channel, and one an estimate.
+description: Two LMMSE detectors get the same frames and know the pilots. One has perfect CSI, and one an estimate.
 variables:
   waveform: afbm_tx # a shipped transmitter, or the path of a linear one
   snr_db: 15 # Es/N0
   order: 4
   spacing: 8 # one symbol in this many is a pilot
   boost_db: 0
-  rounds: null # the most rounds on decisions; 0 uses the pilots alone
+  rounds: null # the most decision-directed iterations; 0 uses the pilots alone
   paths: 3
   max_delay: 16 # samples
   max_doppler: 2 # subcarrier spacings

@@ -1,14 +1,14 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: A link with pilots over a 3GPP channel
-description: Two LMMSE detectors get the same frames and know the pilots. One is told the channel, and one an estimate.
+description: Two LMMSE detectors get the same frames and know the pilots. One has perfect CSI, and one an estimate.
 variables:
   waveform: afbm_tx # a shipped transmitter, or the path of a linear one
   snr_db: 15 # Es/N0
   order: 4
   spacing: 8 # one symbol in this many is a pilot
   boost_db: 0
-  rounds: null # the most rounds on decisions; 0 uses the pilots alone
+  rounds: null # the most decision-directed iterations; 0 uses the pilots alone
   model: C
   delay_spread: 300e-9 # seconds
   speed: 500 # km/h, at 4 GHz and 3.84 MHz

@@ -1,15 +1,15 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
-title: A link that chooses each frame's chirp for a low PAPR
+title: A link that selects each frame's chirp for a low PAPR
 description: >-
-  The chirp's index travels among the data, and the receiver reads it behind an LMMSE detector that knows the channel.
+  The chirp's index is sent as side information, and the receiver detects it after LMMSE with perfect CSI.
   With one candidate this is the plain waveform. The defaults fit afbm_tx.
 variables:
   waveform: afbm_tx # a shipped transmitter, or the path of a linear one
   candidates: 16
   index_symbols: null # by default as in select_chirp
   size: 128 # of the transform that the symbols enter
-  positions: null # those that they take in it; by default the first and last quarter
+  positions: null # the inputs of that transform that carry symbols; by default the first and last quarter
   snr_db: 15
   snr_per: symbol # snr_db is Es/N0; with bit it is Eb/N0
   order: 4

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: Any transmitter over random delay-Doppler paths
-description: The channel is drawn anew for each frame, and an LMMSE detector that knows it sees the whole frame.
+description: The channel is drawn for each frame, and an LMMSE detector with perfect CSI works on the whole frame.
 variables:
   waveform: afbm_tx # a shipped transmitter, or the path of a linear one
   snr_db: 15 # Es/N0

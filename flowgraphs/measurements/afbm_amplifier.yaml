@@ -3,16 +3,12 @@ version: 1
 title: AFBM through a Rapp amplifier
 description: >-
   OOBE is the highest level from 8 to 32 subcarriers past the band. ACLR is that of a channel as wide as the band, which
-  starts 8 subcarriers past it. EVM is taken behind zero forcing, which leaves only the amplifier's distortion.
+  starts 8 subcarriers past it. EVM is measured after zero forcing, which leaves only the amplifier's distortion.
+variables_from: afbm_spectrum
 variables:
   backoff_db: 6
   smoothness: 2
-  L: 128
-  P: 192
-  N: 1024 # room for the regrowth
-  K: 8
-  filter: hermite
-  overlap: "$filter == 'phydyas' ? 4 : 1.5"
+  N: 1024 # room for spectral regrowth
 blocks:
   bits: { type: random_bits }
   map:  { type: qam_map, order: 4 }
@@ -22,7 +18,7 @@ blocks:
     from: tx
     backoff_db: $backoff_db
     smoothness: $smoothness
-    start: round($overlap * $N / 2 - $N / 4) # the steady part, without the filter's ramps
+    start: round($overlap * $N / 2 - $N / 4) # the steady state, without the filter's ramps
     length: $K * $N / 2
   spectrum: { type: psd, bins: 4 * $N, band: $P / $N, adjacent_spacing: ($P + 8) / $N, oobe_offset: [8 / $N, 32 / $N] }
   detect:   { type: lmmse, from: tx, tolerance: 1e-5 }

@@ -4,16 +4,11 @@ title: PAPR, SIR and OOBE of AFBM over its chirp rates
 description: >-
   Only the settings that keep the orthogonality condition for max_delay and max_doppler are accepted. SIR is that of the
   matched filter, and OOBE the highest level from 8 to 32 subcarriers past the band.
+variables_from: afbm_spectrum
 variables:
   chirp: 5 # 2P·c1_P: the diagonals by which one sample of delay moves a path
   mismatch: null # 2L²·(c2_L - c2_P); the two act only through their difference. By default that of afbm_tx
   precoder_chirp: 5 # 2L·c1_L, which only turns the phase of each symbol
-  L: 128
-  P: 192
-  N: 256
-  K: 8
-  filter: hermite
-  overlap: "$filter == 'phydyas' ? 4 : 1.5"
   max_delay: 16 # samples
   max_doppler: 2 # subcarrier spacings
 conditions:

@@ -3,12 +3,12 @@ version: 1
 title: AFDM through a Rapp amplifier
 description: >-
   OOBE is the highest level from 8 to 32 subcarriers past the band. ACLR is that of a channel as wide as the band, which
-  starts 8 subcarriers past it. EVM is taken behind zero forcing, which leaves only the amplifier's distortion.
+  starts 8 subcarriers past it. EVM is measured after zero forcing, which leaves only the amplifier's distortion.
 variables:
   backoff_db: 6
   smoothness: 2
   L: 128
-  N: 1024 # room for the regrowth
+  N: 1024 # room for spectral regrowth
   K: 4
   prefix: $N / 16
 blocks:

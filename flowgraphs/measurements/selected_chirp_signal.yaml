@@ -1,16 +1,16 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
-title: PAPR and spectrum with a chirp chosen for each frame
+title: PAPR and spectrum with a chirp selected for each frame
 description: >-
-  With one candidate this is the plain waveform. The steady part leaves out a filter bank's ramps. OOBE is the highest
+  With one candidate this is the plain waveform. The steady state leaves out a filter bank's ramps. OOBE is the highest
   level from 8 to 32 subcarriers past the band. The defaults fit afbm_tx.
 variables:
   waveform: afbm_tx # a shipped transmitter, or the path of a linear one
   candidates: 16
   index_symbols: null # by default as in select_chirp
   size: 128 # of the transform that the symbols enter
-  positions: null # those that they take in it; by default the first and last quarter
-  start: 128 # of the steady part
+  positions: null # the inputs of that transform that carry symbols; by default the first and last quarter
+  start: 128 # of the steady state
   length: 1024
   band: 192 # subcarriers in use, of 256
   order: 4

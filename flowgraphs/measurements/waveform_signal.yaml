@@ -3,13 +3,13 @@ version: 1
 title: PAPR, spectrum, SIR and latency of any transmitter
 description: >-
   A subcarrier is 1/256 of the sample rate, and OOBE is the highest level from 8 to 32 of them past the band.
-  SIR is that of the matched filter, once any prefixes are dropped.
+  SIR is that of the matched filter, after any cyclic prefixes are removed.
 variables:
   waveform: afbm_tx # a shipped transmitter, or the path of a linear one
   order: 4
   band: null # the subcarriers in use, around DC; by default those that hold 99% of the power
-  drop: 0 # samples of prefix that the receiver drops …
-  keep: 256 # … before each this many
+  drop: 0 # samples of cyclic prefix that the receiver removes
+  keep: 256 # samples in a symbol, without its prefix
 blocks:
   bits:     { type: random_bits }
   map:      { type: qam_map, order: $order }

@@ -1,13 +1,11 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
-title: Range and velocity errors against the Cramér-Rao bound
+title: Range and velocity RMSE against the Cramér-Rao bound
 description: >-
-  One target, at a new place between the cells in each frame. The estimator gives one target in every frame, and the
-  gates leave out no outlier, so the threshold shows. An estimate is a detection only within one bin of the target.
+  One target, at a new off-grid position in each frame. The estimator gives one target in every frame, and the
+  gates leave out no outlier, so the threshold effect shows. An estimate is a detection only within one bin of the target.
+variables_from: radar_ambiguity
 variables:
-  waveform: afbm # or afdm_oversampled, ofdm, or another with an X_tx
-  L: 128
-  K: "$waveform == 'afbm' ? 32 : 16" # 2,048 symbols in 4,352 samples
   carrier: 28e9
   sample_rate: 15.36e6 # 256 subcarriers of 60 kHz
   max_range: 200

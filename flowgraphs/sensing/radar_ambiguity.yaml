@@ -1,7 +1,8 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: The ambiguity function of a radar's frame
-description: Round the main lobe, and along the delay axis past the length of a symbol. Doppler shifts are in subcarriers.
+description: >-
+  Around the main lobe, and along the delay axis past the length of a symbol. Doppler shifts are in subcarriers.
 variables:
   waveform: afbm # or afdm_oversampled, ofdm, or another with an X_tx
   L: 128

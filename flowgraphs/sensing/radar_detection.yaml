@@ -1,12 +1,10 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
-title: Detection and false alarms
+title: Probability of detection and false-alarm rate
 description: >-
   Both detectors on the same frames. With --set targets=[] there is only noise, and alarm_rate is the false-alarm rate.
+variables_from: radar_ambiguity
 variables:
-  waveform: afbm # or afdm_oversampled, ofdm, or another with an X_tx
-  L: 128
-  K: "$waveform == 'afbm' ? 32 : 16" # 2,048 symbols in 4,352 samples
   carrier: 28e9
   sample_rate: 15.36e6 # 256 subcarriers of 60 kHz
   max_range: 200

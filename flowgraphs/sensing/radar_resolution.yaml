@@ -2,12 +2,10 @@
 version: 1
 title: Two close targets
 description: >-
-  Two targets at one velocity, with random phases. The estimator is not told how many there are. One counts as found
+  Two targets at one velocity, with random phases. The estimator is not told how many there are. One counts as detected
   if it is placed within a third of their separation.
+variables_from: radar_ambiguity
 variables:
-  waveform: afbm # or afdm_oversampled, ofdm, or another with an X_tx
-  L: 128
-  K: "$waveform == 'afbm' ? 32 : 16" # 2,048 symbols in 4,352 samples
   carrier: 28e9
   sample_rate: 15.36e6 # 256 subcarriers of 60 kHz
   max_range: 200

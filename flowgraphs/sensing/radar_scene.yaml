@@ -2,12 +2,10 @@
 version: 1
 title: Five targets on a range-velocity map
 description: >-
-  One frame, with two targets closer than the resolution and a weak one beside a strong one. cfar works on the map's
+  One frame, with two targets closer than the resolution and a weak one beside a strong one. cfar (CA-CFAR) works on the map's
   cells, and target_estimator subtracts each echo that it finds.
+variables_from: radar_ambiguity
 variables:
-  waveform: afbm # or afdm_oversampled, ofdm, or another with an X_tx
-  L: 128
-  K: "$waveform == 'afbm' ? 32 : 16" # 2,048 symbols in 4,352 samples
   carrier: 28e9
   sample_rate: 15.36e6 # 256 subcarriers of 60 kHz
   max_range: 300

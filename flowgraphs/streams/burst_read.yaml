@@ -1,12 +1,12 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: A file from the AFBM bursts in a recording
-description: Finds the bursts of burst_write from the samples alone, and writes their payload. There is no error correction.
+description: Finds the bursts of burst_write from the samples alone, and writes their payload. There is no channel code.
 variables:
   input: bursts.sigmf-meta
   format: null # of a raw file; cf32 by default
   output: received.bin
-  max_offset: 0.01 # the largest carrier offset, in cycles a sample
+  max_offset: 0.01 # the largest carrier frequency offset (CFO), in cycles/sample
   on_loss: fail # with warn, the output is written with zeros for the lost bursts
 blocks:
   source:  { type: file_source, path: $input, format: $format, count: 8192 }

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: Tuning to one channel
-description: A QPSK carrier and a stronger tone in noise. The receiver tunes to the carrier, filters it and lowers the rate.
+description: A QPSK carrier and a stronger tone in noise. The receiver tunes to the carrier, filters it and decimates.
 variables: { rate: 1e6, carrier: 200e3, samples: 1e6 }
 blocks:
   bits:     { type: random_bits }

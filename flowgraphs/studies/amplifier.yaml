@@ -1,149 +1,83 @@
 # yaml-language-server: $schema=../../schemas/study.schema.json
 version: 1
-title: AFBM and AFDM through a nonlinear amplifier
+title: AFBM and AFDM through a nonlinear power amplifier
 description: >-
-  Does AFBM's low out-of-band emission survive a Rapp amplifier? QPSK, 512 symbols a frame, N = 1024. AFBM takes 192
-  subcarriers and AFDM 128. Back-off is at the input, against the mean power without the filter's ramps.
+  Does AFBM's low out-of-band emission survive a Rapp amplifier? QPSK, 512 symbols per frame, N = 1024. AFBM takes 192
+  subcarriers and AFDM 128. The input back-off is relative to the mean power without the filter's ramps.
 variables: { smoothness: 2 }
 runs:
-  hermite:        { flowgraph: afbm_amplifier, label: AFBM Hermite, set: { smoothness: $smoothness } }
-  phydyas:        { flowgraph: afbm_amplifier, label: AFBM PHYDYAS, set: { filter: phydyas, smoothness: $smoothness } }
-  afdm:           { flowgraph: afdm_amplifier, label: AFDM, set: { smoothness: $smoothness } }
-  hermite_6:      { flowgraph: afbm_amplifier, label: AFBM Hermite, set: { smoothness: $smoothness, backoff_db: 6 } }
-  phydyas_6:      { flowgraph: afbm_amplifier, label: AFBM PHYDYAS, set: { filter: phydyas, smoothness: $smoothness, backoff_db: 6 } }
-  afdm_6:         { flowgraph: afdm_amplifier, label: AFDM, set: { smoothness: $smoothness, backoff_db: 6 } }
-  hermite_12:     { flowgraph: afbm_amplifier, label: AFBM Hermite, set: { smoothness: $smoothness, backoff_db: 12 } }
-  phydyas_12:     { flowgraph: afbm_amplifier, label: AFBM PHYDYAS, set: { filter: phydyas, smoothness: $smoothness, backoff_db: 12 } }
-  afdm_12:        { flowgraph: afdm_amplifier, label: AFDM, set: { smoothness: $smoothness, backoff_db: 12 } }
-  hermite_linear: { flowgraph: afbm_amplifier, label: AFBM Hermite, set: { smoothness: $smoothness, backoff_db: 100 } }
-  phydyas_linear: { flowgraph: afbm_amplifier, label: AFBM PHYDYAS, set: { filter: phydyas, smoothness: $smoothness, backoff_db: 100 } }
-  afdm_linear:    { flowgraph: afdm_amplifier, label: AFDM, set: { smoothness: $smoothness, backoff_db: 100 } }
+  ${name}${suffix}:
+    for:
+      - - { suffix: "" } # the flowgraph's own sweep of the back-off
+        - { suffix: _6, backoff: 6 }
+        - { suffix: _12, backoff: 12 }
+        - { suffix: _linear, backoff: 100 }
+      - &waveforms
+        - { name: hermite, label: AFBM Hermite, file: afbm_amplifier }
+        - { name: phydyas, label: AFBM PHYDYAS, file: afbm_amplifier, filter: phydyas }
+        - { name: afdm, label: AFDM, file: afdm_amplifier }
+    flowgraph: $file
+    label: $label
+    set: { filter: $filter, smoothness: $smoothness, backoff_db: $backoff }
 figures:
   - name: oobe
     kind: curve
     field: oobe_db
     title: Out-of-band emission
-    caption: The highest level from 8 to 32 subcarriers past the band, against the peak. Lower is better.
-    x: { label: Input back-off (dB) }
+    caption: The highest level from 8 to 32 subcarriers past the band, relative to the peak. Lower is better.
+    x: &backoff { label: Input back-off (dB) }
     y: { label: OOBE (dB) }
-    series: [hermite, afdm, phydyas]
+    series: &order [hermite, afdm, phydyas]
   - name: aclr
     kind: curve
     field: aclr_db
     title: Adjacent channel leakage ratio
     caption: The adjacent channel is as wide as the band and starts 8 subcarriers past it. Higher is better.
-    x: { label: Input back-off (dB) }
+    x: *backoff
     y: { label: ACLR (dB) }
-    series: [hermite, afdm, phydyas]
+    series: *order
   - name: evm
     kind: curve
     field: evm_db
     title: Error vector magnitude
-    caption: Behind zero forcing, which removes AFBM's own interference and the amplifier's loss of gain.
-    x: { label: Input back-off (dB) }
+    caption: After zero forcing, which removes AFBM's self-interference and the amplifier's gain compression.
+    x: *backoff
     y: { label: EVM (dB) }
-    series: [hermite, afdm, phydyas]
-  - name: psd_6
+    series: *order
+  - for:
+      - { level: 6, how: at a back-off of 6 dB }
+      - { level: 12, how: at a back-off of 12 dB }
+      - { level: linear, how: with a linear amplifier }
+    name: psd_${level}
     kind: psd
-    title: Spectra at a back-off of 6 dB
+    title: Spectra ${how}
     subcarriers: 1024
     y: { min: -120 }
-    series: [hermite_6, afdm_6, phydyas_6]
-  - name: psd_12
-    kind: psd
-    title: Spectra at a back-off of 12 dB
-    subcarriers: 1024
-    y: { min: -120 }
-    series: [hermite_12, afdm_12, phydyas_12]
-  - name: psd_linear
-    kind: psd
-    title: Spectra with a linear amplifier
-    subcarriers: 1024
-    y: { min: -120 }
-    series: [hermite_linear, afdm_linear, phydyas_linear]
+    series: [{ for: { name: *order }, run: "${name}_${level}" }]
 tables:
   - name: claim
-    title: What is left of AFBM's lead
+    title: AFBM's OOBE advantage over AFDM
     caption: How far AFBM's OOBE lies below AFDM's at the same input back-off, in dB.
-    columns: [Back-off (dB), AFBM Hermite, AFBM PHYDYAS]
+    columns: [Input back-off (dB), AFBM Hermite, AFBM PHYDYAS]
     rows:
-      - - "0"
-        - ${fixed(at(afdm, "backoff_db", 0).spectrum.oobe_db - at(hermite, "backoff_db", 0).spectrum.oobe_db, 1)}
-        - ${fixed(at(afdm, "backoff_db", 0).spectrum.oobe_db - at(phydyas, "backoff_db", 0).spectrum.oobe_db, 1)}
-      - - "3"
-        - ${fixed(at(afdm, "backoff_db", 3).spectrum.oobe_db - at(hermite, "backoff_db", 3).spectrum.oobe_db, 1)}
-        - ${fixed(at(afdm, "backoff_db", 3).spectrum.oobe_db - at(phydyas, "backoff_db", 3).spectrum.oobe_db, 1)}
-      - - "6"
-        - ${fixed(at(afdm, "backoff_db", 6).spectrum.oobe_db - at(hermite, "backoff_db", 6).spectrum.oobe_db, 1)}
-        - ${fixed(at(afdm, "backoff_db", 6).spectrum.oobe_db - at(phydyas, "backoff_db", 6).spectrum.oobe_db, 1)}
-      - - "9"
-        - ${fixed(at(afdm, "backoff_db", 9).spectrum.oobe_db - at(hermite, "backoff_db", 9).spectrum.oobe_db, 1)}
-        - ${fixed(at(afdm, "backoff_db", 9).spectrum.oobe_db - at(phydyas, "backoff_db", 9).spectrum.oobe_db, 1)}
-      - - "12"
-        - ${fixed(at(afdm, "backoff_db", 12).spectrum.oobe_db - at(hermite, "backoff_db", 12).spectrum.oobe_db, 1)}
-        - ${fixed(at(afdm, "backoff_db", 12).spectrum.oobe_db - at(phydyas, "backoff_db", 12).spectrum.oobe_db, 1)}
-      - - "18"
-        - ${fixed(at(afdm, "backoff_db", 18).spectrum.oobe_db - at(hermite, "backoff_db", 18).spectrum.oobe_db, 1)}
-        - ${fixed(at(afdm, "backoff_db", 18).spectrum.oobe_db - at(phydyas, "backoff_db", 18).spectrum.oobe_db, 1)}
+      - for: { db: [0, 3, 6, 9, 12, 18] }
+        cells:
+          - ${db}
+          - ${fixed(at(afdm, "backoff_db", db).spectrum.oobe_db - at(hermite, "backoff_db", db).spectrum.oobe_db, 1)}
+          - ${fixed(at(afdm, "backoff_db", db).spectrum.oobe_db - at(phydyas, "backoff_db", db).spectrum.oobe_db, 1)}
       - - linear
         - ${fixed(afdm_linear.spectrum.oobe_db - hermite_linear.spectrum.oobe_db, 1)}
         - ${fixed(afdm_linear.spectrum.oobe_db - phydyas_linear.spectrum.oobe_db, 1)}
   - name: levels
-    title: Levels in dB
+    title: OOBE, ACLR and EVM in dB
     caption: At input back-offs of 6 and 12 dB, and with a linear amplifier.
-    columns: [Waveform, Back-off, Output back-off, OOBE, ACLR, EVM]
+    columns: [Waveform, Input back-off, Output back-off, OOBE, ACLR, EVM]
     rows:
-      - - AFBM Hermite
-        - "6"
-        - ${fixed(hermite_6.amplifier.output_backoff_db, 1)}
-        - ${fixed(hermite_6.spectrum.oobe_db, 1)}
-        - ${fixed(hermite_6.spectrum.aclr_db, 1)}
-        - ${fixed(hermite_6.symbols.evm_db, 1)}
-      - - AFBM Hermite
-        - "12"
-        - ${fixed(hermite_12.amplifier.output_backoff_db, 1)}
-        - ${fixed(hermite_12.spectrum.oobe_db, 1)}
-        - ${fixed(hermite_12.spectrum.aclr_db, 1)}
-        - ${fixed(hermite_12.symbols.evm_db, 1)}
-      - - AFBM Hermite
-        - linear
-        - ""
-        - ${fixed(hermite_linear.spectrum.oobe_db, 1)}
-        - ${fixed(hermite_linear.spectrum.aclr_db, 1)}
-        - ""
-      - - AFBM PHYDYAS
-        - "6"
-        - ${fixed(phydyas_6.amplifier.output_backoff_db, 1)}
-        - ${fixed(phydyas_6.spectrum.oobe_db, 1)}
-        - ${fixed(phydyas_6.spectrum.aclr_db, 1)}
-        - ${fixed(phydyas_6.symbols.evm_db, 1)}
-      - - AFBM PHYDYAS
-        - "12"
-        - ${fixed(phydyas_12.amplifier.output_backoff_db, 1)}
-        - ${fixed(phydyas_12.spectrum.oobe_db, 1)}
-        - ${fixed(phydyas_12.spectrum.aclr_db, 1)}
-        - ${fixed(phydyas_12.symbols.evm_db, 1)}
-      - - AFBM PHYDYAS
-        - linear
-        - ""
-        - ${fixed(phydyas_linear.spectrum.oobe_db, 1)}
-        - ${fixed(phydyas_linear.spectrum.aclr_db, 1)}
-        - ""
-      - - AFDM
-        - "6"
-        - ${fixed(afdm_6.amplifier.output_backoff_db, 1)}
-        - ${fixed(afdm_6.spectrum.oobe_db, 1)}
-        - ${fixed(afdm_6.spectrum.aclr_db, 1)}
-        - ${fixed(afdm_6.symbols.evm_db, 1)}
-      - - AFDM
-        - "12"
-        - ${fixed(afdm_12.amplifier.output_backoff_db, 1)}
-        - ${fixed(afdm_12.spectrum.oobe_db, 1)}
-        - ${fixed(afdm_12.spectrum.aclr_db, 1)}
-        - ${fixed(afdm_12.symbols.evm_db, 1)}
-      - - AFDM
-        - linear
-        - ""
-        - ${fixed(afdm_linear.spectrum.oobe_db, 1)}
-        - ${fixed(afdm_linear.spectrum.aclr_db, 1)}
-        - ""
+      - for: [*waveforms, { level: [6, 12, linear], run: "${name}_${level}" }]
+        cells:
+          - ${label(run)}
+          - ${level}
+          - '${level == "linear" ? "" : fixed(run.amplifier.output_backoff_db, 1)}'
+          - ${fixed(run.spectrum.oobe_db, 1)}
+          - ${fixed(run.spectrum.aclr_db, 1)}
+          - '${level == "linear" ? "" : fixed(run.symbols.evm_db, 1)}'

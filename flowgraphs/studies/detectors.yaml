@@ -2,69 +2,40 @@
 version: 1
 title: Detectors for AFBM
 description: >-
-  The matched filter, LMMSE in the affine and in the time domain, Gaussian belief propagation and expectation
-  propagation, on the same frames. QPSK, 512 symbols a frame, three random paths that the detectors know.
+  The matched filter, LMMSE in the affine and in the time domain, Gaussian belief propagation (GaBP) and expectation
+  propagation (EP), on the same frames. QPSK, 512 symbols per frame, three random paths, perfect CSI.
 runs:
   hermite: { flowgraph: afbm_detectors, label: Hermite }
   phydyas: { flowgraph: afbm_detectors, label: PHYDYAS, set: { filter: phydyas } }
 figures:
-  - name: ber_hermite
+  - for: &filters [{ run: hermite, filter: Hermite }, { run: phydyas, filter: PHYDYAS }]
+    name: ber_${run}
     kind: ber
-    title: BER with the Hermite filter
-    caption: Behind afbm_rx or the matched filter, LMMSE works in the affine domain and takes the noise there as white.
+    title: BER with the ${filter} filter
+    caption: After afbm_rx or the matched filter, LMMSE works in the affine domain and treats the noise there as white.
     series:
-      - { run: hermite, block: matched_errors, label: "Matched filter" }
-      - { run: hermite, block: affine_errors, label: "LMMSE behind afbm_rx" }
-      - { run: hermite, block: behind_errors, label: "LMMSE behind the matched filter" }
-      - { run: hermite, block: time_errors, label: "LMMSE, time domain" }
-      - { run: hermite, block: gabp_errors, label: "GaBP" }
-      - { run: hermite, block: ep_errors, label: "EP" }
-  - name: ber_phydyas
-    kind: ber
-    title: BER with the PHYDYAS filter
-    caption: Behind afbm_rx or the matched filter, LMMSE works in the affine domain and takes the noise there as white.
-    series:
-      - { run: phydyas, block: matched_errors, label: "Matched filter" }
-      - { run: phydyas, block: affine_errors, label: "LMMSE behind afbm_rx" }
-      - { run: phydyas, block: behind_errors, label: "LMMSE behind the matched filter" }
-      - { run: phydyas, block: time_errors, label: "LMMSE, time domain" }
-      - { run: phydyas, block: gabp_errors, label: "GaBP" }
-      - { run: phydyas, block: ep_errors, label: "EP" }
+      - for: &detectors
+          - { block: matched_errors, detector: Matched filter }
+          - { block: affine_errors, detector: LMMSE after afbm_rx }
+          - { block: behind_errors, detector: LMMSE after the matched filter }
+          - { block: time_errors, detector: "LMMSE, time domain" }
+          - { block: gabp_errors, detector: GaBP }
+          - { block: ep_errors, detector: EP }
+        run: $run
+        block: $block
+        label: $detector
 tables:
   - name: errors
-    title: Errors at an Es/N0 of 15 dB
+    title: BER at an Es/N0 of 15 dB
     caption: >-
-      "Relative" is a detector's bit errors over those of time-domain LMMSE on the same frames. A few faded frames make
-      most of the errors, so the BERs are less certain than their ratios; the figures show the intervals.
-    columns: [Detector, Hermite BER, Hermite relative, PHYDYAS BER, PHYDYAS relative]
+      A ratio is a detector's bit errors over those of time-domain LMMSE on the same frames. A few deep fades cause most
+      of the errors, so the BERs are less certain than their ratios; the figures show the confidence intervals.
+    columns: [Detector, { for: *filters, cells: ["${filter} BER", "${filter} BER / LMMSE"] }]
     rows:
-      - - Matched filter
-        - ${scientific(at(hermite, "snr_db", 15).matched_errors.ber)}
-        - ${fixed(at(hermite, "snr_db", 15).matched_errors.ber / at(hermite, "snr_db", 15).time_errors.ber, 2)}
-        - ${scientific(at(phydyas, "snr_db", 15).matched_errors.ber)}
-        - ${fixed(at(phydyas, "snr_db", 15).matched_errors.ber / at(phydyas, "snr_db", 15).time_errors.ber, 2)}
-      - - LMMSE behind afbm_rx
-        - ${scientific(at(hermite, "snr_db", 15).affine_errors.ber)}
-        - ${fixed(at(hermite, "snr_db", 15).affine_errors.ber / at(hermite, "snr_db", 15).time_errors.ber, 2)}
-        - ${scientific(at(phydyas, "snr_db", 15).affine_errors.ber)}
-        - ${fixed(at(phydyas, "snr_db", 15).affine_errors.ber / at(phydyas, "snr_db", 15).time_errors.ber, 2)}
-      - - LMMSE behind the matched filter
-        - ${scientific(at(hermite, "snr_db", 15).behind_errors.ber)}
-        - ${fixed(at(hermite, "snr_db", 15).behind_errors.ber / at(hermite, "snr_db", 15).time_errors.ber, 2)}
-        - ${scientific(at(phydyas, "snr_db", 15).behind_errors.ber)}
-        - ${fixed(at(phydyas, "snr_db", 15).behind_errors.ber / at(phydyas, "snr_db", 15).time_errors.ber, 2)}
-      - - LMMSE, time domain
-        - ${scientific(at(hermite, "snr_db", 15).time_errors.ber)}
-        - ${fixed(at(hermite, "snr_db", 15).time_errors.ber / at(hermite, "snr_db", 15).time_errors.ber, 2)}
-        - ${scientific(at(phydyas, "snr_db", 15).time_errors.ber)}
-        - ${fixed(at(phydyas, "snr_db", 15).time_errors.ber / at(phydyas, "snr_db", 15).time_errors.ber, 2)}
-      - - GaBP
-        - ${scientific(at(hermite, "snr_db", 15).gabp_errors.ber)}
-        - ${fixed(at(hermite, "snr_db", 15).gabp_errors.ber / at(hermite, "snr_db", 15).time_errors.ber, 2)}
-        - ${scientific(at(phydyas, "snr_db", 15).gabp_errors.ber)}
-        - ${fixed(at(phydyas, "snr_db", 15).gabp_errors.ber / at(phydyas, "snr_db", 15).time_errors.ber, 2)}
-      - - EP
-        - ${scientific(at(hermite, "snr_db", 15).ep_errors.ber)}
-        - ${fixed(at(hermite, "snr_db", 15).ep_errors.ber / at(hermite, "snr_db", 15).time_errors.ber, 2)}
-        - ${scientific(at(phydyas, "snr_db", 15).ep_errors.ber)}
-        - ${fixed(at(phydyas, "snr_db", 15).ep_errors.ber / at(phydyas, "snr_db", 15).time_errors.ber, 2)}
+      - for: *detectors
+        cells:
+          - ${detector}
+          - for: *filters
+            cells:
+              - ${scientific(at(run, "snr_db", 15)[block].ber)}
+              - ${fixed(at(run, "snr_db", 15)[block].ber / at(run, "snr_db", 15).time_errors.ber, 2)}

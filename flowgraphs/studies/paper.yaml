@@ -3,7 +3,7 @@ version: 1
 title: Affine Filter Bank Modulation, reproduced
 description: >-
   The experiments of "Affine Filter Bank Modulation: A New Waveform for High Mobility Communications"
-  (arXiv:2505.03589), with BER curves added. QPSK, 512 symbols a frame, L = 128, P = 192, N = 256.
+  (arXiv:2505.03589), with BER curves added. QPSK, 512 symbols per frame, L = 128, P = 192, N = 256.
 runs:
   channel:          { flowgraph: afbm_effective_channel, label: AFBM effective channel }
   hermite_papr:     { flowgraph: afbm_papr, label: AFBM Hermite }
@@ -27,20 +27,19 @@ figures:
   - name: effective_channel
     kind: effective_channel
     title: Effective channel of three paths
-    caption: >-
-      The paper's Fig. 2: L = 64, P = N = 128, PHYDYAS. The paths' delays and Dopplers are (1, 0), (2, −1) and (3, 2).
+    caption: "The paper's Fig. 2: L = 64, P = N = 128, PHYDYAS. The delays and Dopplers are (1, 0), (2, −1) and (3, 2)."
     series: [channel]
   - name: papr
     kind: papr
     title: PAPR of AFBM and AFDM
-    caption: The paper's Fig. 3. "Steady" leaves out the filter's ramps, which lower a frame's mean power.
+    caption: The paper's Fig. 3. "Steady state" leaves out the filter's ramps, which lower a frame's mean power.
     x: { min: 5, max: 13 }
     series:
       - { run: hermite_papr, block: frame, label: "AFBM Hermite, frame" }
       - { run: afdm_papr, label: AFDM }
       - { run: phydyas_papr, block: frame, label: "AFBM PHYDYAS, frame" }
-      - { run: hermite_papr, block: steady, label: "AFBM Hermite, steady" }
-      - { run: phydyas_papr, block: steady, label: "AFBM PHYDYAS, steady" }
+      - { run: hermite_papr, block: steady, label: "AFBM Hermite, steady state" }
+      - { run: phydyas_papr, block: steady, label: "AFBM PHYDYAS, steady state" }
   - name: psd
     kind: psd
     title: Spectra of AFBM and AFDM
@@ -51,15 +50,15 @@ figures:
     kind: ber
     title: BER over three random paths, with LMMSE
     caption: >-
-      Delays up to 16 samples and Doppler up to 2 subcarrier spacings, known to the detector.
+      Delays up to 16 samples and Doppler up to 2 subcarrier spacings, with perfect CSI.
       The comparison is not equal in bandwidth: AFBM takes 192 subcarriers and the others 128.
     series: [afbm, afdm, fbmc, ofdm]
 tables:
   - name: claims
     title: The paper's claims beside this run
     caption: >-
-      PAPR is the level that one frame in a thousand exceeds. OOBE is the highest level from 8 to 32 subcarriers past
-      the band. BER is at an Es/N0 of 15 dB.
+      PAPR is at a CCDF of 1e-3. OOBE is the highest level from 8 to 32 subcarriers past the band. BER is at
+      an Es/N0 of 15 dB.
     columns: [The paper claims, This run finds]
     rows:
       - - PAPR is 3 dB below AFDM's (abstract)
@@ -67,8 +66,7 @@ tables:
           ${fixed(afdm_papr.frame.db_at["1e-3"] - hermite_papr.steady.db_at["1e-3"], 1)} dB below without the filter's
           ramps: ${fixed(hermite_papr.steady.db_at["1e-3"], 2)} dB against ${fixed(afdm_papr.frame.db_at["1e-3"], 2)} dB
       - - PAPR is 2 dB below AFDM's (section III)
-        - >-
-          ${fixed(afdm_papr.frame.db_at["1e-3"] - hermite_papr.frame.db_at["1e-3"], 1)} dB below over the whole frame with
+        - ${fixed(afdm_papr.frame.db_at["1e-3"] - hermite_papr.frame.db_at["1e-3"], 1)} dB below over the whole frame with
           Hermite (${fixed(hermite_papr.frame.db_at["1e-3"], 2)} dB), and
           ${fixed(afdm_papr.frame.db_at["1e-3"] - phydyas_papr.frame.db_at["1e-3"], 1)} dB below with PHYDYAS
           (${fixed(phydyas_papr.frame.db_at["1e-3"], 2)} dB)
@@ -77,49 +75,31 @@ tables:
       - - The short Hermite filter leaks more, yet far less than AFDM
         - ${fixed(hermite_spectrum.spectrum.oobe_db, 1)} dB against AFDM's ${fixed(afdm_spectrum.spectrum.oobe_db, 1)} dB
       - - Compensation restores orthogonality at overlap 1.5, and a longer filter lowers the SIR
-        - >-
-          SIR ${fixed(hermite_spectrum.quality.sir_db, 2)} dB at overlap 1.5 (Hermite), and
+        - SIR ${fixed(hermite_spectrum.quality.sir_db, 2)} dB at overlap 1.5 (Hermite), and
           ${fixed(phydyas_spectrum.quality.sir_db, 2)} dB at overlap 4 (PHYDYAS)
       - - Each path has its own diagonal of the effective channel, here f − 5ℓ = −5, −11 and −13
-        - >-
-          The strongest diagonals are ${channel.matrix.diagonals[0].offset}, ${channel.matrix.diagonals[1].offset} and
+        - The strongest diagonals are ${channel.matrix.diagonals[0].offset}, ${channel.matrix.diagonals[1].offset} and
           ${channel.matrix.diagonals[2].offset}, with
           ${fixed(100 * (channel.matrix.diagonals[0].share + channel.matrix.diagonals[1].share + channel.matrix.diagonals[2].share), 0)}%
           of the energy
       - - It withstands doubly dispersive channels as AFDM does
-        - >-
-          BER ${scientific(at(afbm, "snr_db", 15).errors.ber)} against AFDM's ${scientific(at(afdm, "snr_db", 15).errors.ber)},
+        - BER ${scientific(at(afbm, "snr_db", 15).errors.ber)} against AFDM's ${scientific(at(afdm, "snr_db", 15).errors.ber)},
           FBMC's ${scientific(at(fbmc, "snr_db", 15).errors.ber)} and OFDM's ${scientific(at(ofdm, "snr_db", 15).errors.ber)},
           in 1.5 times their band
       - - Its low OOBE survives a nonlinear amplifier
-        - >-
-          ${fixed(phydyas_amplified.spectrum.oobe_db, 1)} dB with PHYDYAS against AFDM's
-          ${fixed(afdm_amplified.spectrum.oobe_db, 1)} dB, behind a Rapp amplifier at 6 dB of input back-off. The study
+        - ${fixed(phydyas_amplified.spectrum.oobe_db, 1)} dB with PHYDYAS against AFDM's
+          ${fixed(afdm_amplified.spectrum.oobe_db, 1)} dB, after a Rapp amplifier at 6 dB of input back-off. The study
           "amplifier" sweeps the back-off
   - name: links
-    title: BER beside spectral efficiency
+    title: BER and spectral efficiency
     caption: >-
-      QPSK at an Es/N0 of 15 dB. Eb/N0 counts a prefix's energy. Bandwidth is a share of the sample rate, and spectral
-      efficiency counts prefixes and filter ramps in a frame's duration.
+      QPSK at an Es/N0 of 15 dB. Eb/N0 counts a cyclic prefix's energy. Bandwidth is a fraction of the sample rate, and
+      spectral efficiency counts prefixes and filter ramps in a frame's duration.
     columns: [Waveform, BER, Eb/N0 (dB), Bandwidth, bit/s/Hz]
     rows:
-      - - AFBM Hermite
-        - ${scientific(at(afbm, "snr_db", 15).errors.ber)}
-        - ${fixed(at(afbm, "snr_db", 15).noise.ebn0_db, 2)}
-        - ${fixed(at(afbm, "snr_db", 15).noise.bandwidth, 2)}
-        - ${fixed(at(afbm, "snr_db", 15).noise.spectral_efficiency, 2)}
-      - - AFDM
-        - ${scientific(at(afdm, "snr_db", 15).errors.ber)}
-        - ${fixed(at(afdm, "snr_db", 15).noise.ebn0_db, 2)}
-        - ${fixed(at(afdm, "snr_db", 15).noise.bandwidth, 2)}
-        - ${fixed(at(afdm, "snr_db", 15).noise.spectral_efficiency, 2)}
-      - - FBMC-OQAM
-        - ${scientific(at(fbmc, "snr_db", 15).errors.ber)}
-        - ${fixed(at(fbmc, "snr_db", 15).noise.ebn0_db, 2)}
-        - ${fixed(at(fbmc, "snr_db", 15).noise.bandwidth, 2)}
-        - ${fixed(at(fbmc, "snr_db", 15).noise.spectral_efficiency, 2)}
-      - - OFDM
-        - ${scientific(at(ofdm, "snr_db", 15).errors.ber)}
-        - ${fixed(at(ofdm, "snr_db", 15).noise.ebn0_db, 2)}
-        - ${fixed(at(ofdm, "snr_db", 15).noise.bandwidth, 2)}
-        - ${fixed(at(ofdm, "snr_db", 15).noise.spectral_efficiency, 2)}
+      - for: { link: [afbm, afdm, fbmc, ofdm] }
+        cells:
+          - ${label(link)}
+          - ${scientific(at(link, "snr_db", 15).errors.ber)}
+          - for: { field: [ebn0_db, bandwidth, spectral_efficiency] }
+            cells: ${fixed(at(link, "snr_db", 15).noise[field], 2)}

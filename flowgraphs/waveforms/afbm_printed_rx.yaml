@@ -2,17 +2,7 @@
 version: 1
 title: AFBM receiver, chirps as printed
 description: afbm_rx with the paper's order of chirps, Λ(c1) F Λ(c2), by exchanging the values of c1 and c2.
-variables:
-  L: 128 # size of the precoder; a slot carries L/2 symbols
-  P: 192 # size of the chirp transform, and the subcarriers in use
-  N: 256 # size of the filter bank
-  K: 8 # slots in a frame
-  filter: hermite # or phydyas, or a list of taps
-  overlap: "$filter == 'phydyas' ? 4 : 1.5"
-  c1_L: 1 / (pi * $L^2)
-  c2_L: 5 / (2 * $P)
-  c1_P: 1 / (pi * $P^2)
-  c2_P: 5 / (2 * $P)
+variables_from: afbm_printed_tx
 inputs: { in: afbm }
 outputs: { out: afbm }
 blocks:

@@ -2,15 +2,7 @@
 version: 1
 title: AFDM receiver
 description: Undoes afdm_tx. It does not equalise a channel.
-variables:
-  L: 128 # chirps
-  K: 4 # symbols in a frame
-  prefix: 16 # samples
-  c1: 5 / (2 * $L)
-  c2: 1 / (pi * $L^2)
-conditions:
-  - { require: $prefix <= $L, message: "the prefix (${prefix}) is longer than L (${L})", fix: "choose prefix <= L" }
-  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive whole number", fix: "choose K = 1, 2, 3 …" }
+variables_from: afdm_tx
 inputs: { in: prefix }
 outputs: { out: daft }
 blocks:

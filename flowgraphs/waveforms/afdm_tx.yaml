@@ -1,7 +1,8 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: AFDM transmitter
-description: Affine frequency division multiplexing of K·L symbols at one sample a chirp, with a chirp-periodic prefix.
+description: >-
+  Affine frequency division multiplexing of K·L symbols at one sample per chirp, with a chirp-periodic prefix.
 variables:
   L: 128 # chirps
   K: 4 # symbols in a frame
@@ -10,7 +11,7 @@ variables:
   c2: 1 / (pi * $L^2)
 conditions:
   - { require: $prefix <= $L, message: "the prefix (${prefix}) is longer than L (${L})", fix: "choose prefix <= L" }
-  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive whole number", fix: "choose K = 1, 2, 3 …" }
+  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive integer", fix: "choose K = 1, 2, 3 …" }
 inputs:
   in: { to: idaft, items: $K * $L }
 outputs: { out: prefix }

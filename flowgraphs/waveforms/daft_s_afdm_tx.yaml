@@ -7,7 +7,7 @@ variables:
   P: 192 # chirps, and the subcarriers in use
   N: 256 # samples in a symbol, without its prefix
   K: 4 # symbols in a frame
-  prefix: 16 # samples
+  prefix: 16 # samples of cyclic prefix
   step: 1 # from one chirp in use to the next: 1 is localised, and P/L is interleaved
   c1_L: 5 / (2 * $L)
   c2_L: $step^2 * $c2_P # cancels the chirp of c2_P, which would raise the PAPR
@@ -17,7 +17,7 @@ conditions:
   - { require: $L * $step <= $P, message: "L (${L}) times step (${step}) is more than P (${P})", fix: "choose L·step <= P <= N" }
   - { require: $P <= $N, message: "P (${P}) is more than N (${N})", fix: "choose L·step <= P <= N" }
   - { require: $prefix <= $N, message: "the prefix (${prefix}) is longer than N (${N})", fix: "choose prefix <= N" }
-  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive whole number", fix: "choose K = 1, 2, 3 …" }
+  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive integer", fix: "choose K = 1, 2, 3 …" }
 inputs:
   in: { to: spread, items: $K * $L }
 outputs: { out: prefix }

@@ -2,15 +2,7 @@
 version: 1
 title: DFT-s-OFDM receiver
 description: Undoes dft_s_ofdm_tx. It does not equalise a channel.
-variables:
-  L: 128 # size of the spreading DFT, and the subcarriers in use
-  N: 256 # samples in a symbol, without its prefix
-  K: 4 # symbols in a frame
-  prefix: 16 # samples
-conditions:
-  - { require: $L <= $N, message: "L (${L}) is more than N (${N})", fix: "choose L <= N" }
-  - { require: $prefix <= $N, message: "the prefix (${prefix}) is longer than N (${N})", fix: "choose prefix <= N" }
-  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive whole number", fix: "choose K = 1, 2, 3 …" }
+variables_from: dft_s_ofdm_tx
 inputs: { in: prefix }
 outputs: { out: despread }
 blocks:

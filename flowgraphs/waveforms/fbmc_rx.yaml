@@ -2,16 +2,7 @@
 version: 1
 title: FBMC-OQAM receiver
 description: The adjoint of fbmc_tx under the real inner product. It does not equalise a channel.
-variables:
-  L: 128 # subcarriers in use
-  N: 256 # size of the filter bank
-  K: 8 # half-symbol slots in a frame
-  filter: phydyas # or hermite, or a list of taps
-  overlap: 4
-conditions:
-  - { require: $L <= $N, message: "L (${L}) is more than N (${N})", fix: "choose L <= N" }
-  - { require: $N % 2 == 0, message: "N (${N}) is odd", fix: "choose an even N" }
-  - { require: $K >= 2 && $K % 2 == 0, message: "K (${K}) is not a positive even number", fix: "give each symbol its two slots" }
+variables_from: fbmc_tx
 inputs: { in: ppn }
 outputs: { out: unstagger }
 blocks:

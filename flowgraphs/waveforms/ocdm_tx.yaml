@@ -1,14 +1,14 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: OCDM transmitter
-description: Orthogonal chirp division multiplexing of K·L symbols at one sample a chirp, with a cyclic prefix.
+description: Orthogonal chirp division multiplexing of K·L symbols at one sample per chirp, with a cyclic prefix.
 variables:
   L: 128 # chirps
   K: 4 # symbols in a frame
-  prefix: 16 # samples
+  prefix: 16 # samples of cyclic prefix
 conditions:
   - { require: $prefix <= $L, message: "the prefix (${prefix}) is longer than L (${L})", fix: "choose prefix <= L" }
-  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive whole number", fix: "choose K = 1, 2, 3 …" }
+  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive integer", fix: "choose K = 1, 2, 3 …" }
 inputs:
   in: { to: idfnt, items: $K * $L }
 outputs: { out: prefix }

@@ -6,11 +6,11 @@ variables:
   L: 128 # subcarriers in use
   N: 256 # samples in a symbol, without its prefix
   K: 4 # symbols in a frame
-  prefix: 16 # samples
+  prefix: 16 # samples of cyclic prefix
 conditions:
   - { require: $L <= $N, message: "L (${L}) is more than N (${N})", fix: "choose L <= N" }
   - { require: $prefix <= $N, message: "the prefix (${prefix}) is longer than N (${N})", fix: "choose prefix <= N" }
-  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive whole number", fix: "choose K = 1, 2, 3 …" }
+  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive integer", fix: "choose K = 1, 2, 3 …" }
 inputs:
   in: { to: pad, items: $K * $L }
 outputs: { out: prefix }

@@ -2,17 +2,7 @@
 version: 1
 title: Oversampled OTFS receiver
 description: Undoes otfs_oversampled_tx. It does not equalise a channel.
-variables:
-  L: 128 # delay bins, and the subcarriers in use
-  N: 256 # samples in a symbol, without its prefix
-  K: 4 # Doppler bins, and symbols in a frame
-  prefix: 16 # samples
-  prefix_per: symbol # or frame, for one prefix before all K symbols
-conditions:
-  - { require: $L <= $N, message: "L (${L}) is more than N (${N})", fix: "choose L <= N" }
-  - { require: $prefix <= $N, message: "the prefix (${prefix}) is longer than N (${N})", fix: "choose prefix <= N" }
-  - { require: $prefix_per == 'symbol' || $prefix_per == 'frame', message: "prefix_per is ${prefix_per}", fix: "choose symbol or frame" }
-  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive whole number", fix: "choose K = 1, 2, 3 …" }
+variables_from: otfs_oversampled_tx
 inputs: { in: prefix }
 outputs: { out: by_doppler }
 blocks:

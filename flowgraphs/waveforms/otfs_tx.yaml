@@ -1,16 +1,16 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 version: 1
 title: OTFS transmitter
-description: Orthogonal time frequency space modulation of K Doppler by L delay bins, at one sample a delay bin.
+description: Orthogonal time frequency space modulation of K Doppler by L delay bins, at one sample per delay bin.
 variables:
   L: 128 # delay bins, and subcarriers
   K: 4 # Doppler bins, and symbols in a frame
-  prefix: 16 # samples
+  prefix: 16 # samples of cyclic prefix
   prefix_per: symbol # or frame, for one prefix before all K symbols
 conditions:
   - { require: $prefix <= $L, message: "the prefix (${prefix}) is longer than L (${L})", fix: "choose prefix <= L" }
   - { require: $prefix_per == 'symbol' || $prefix_per == 'frame', message: "prefix_per is ${prefix_per}", fix: "choose symbol or frame" }
-  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive whole number", fix: "choose K = 1, 2, 3 …" }
+  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive integer", fix: "choose K = 1, 2, 3 …" }
 inputs:
   in: { to: by_delay, items: $K * $L }
 outputs: { out: prefix }

@@ -12,7 +12,7 @@ conditions:
   - { require: $L <= $N, message: "L (${L}) is more than N (${N})", fix: "choose L <= N" }
   - { require: $L % 4 == 0, message: "L (${L}) is not a multiple of 4", fix: "choose L = 4, 8, 12 …" }
   - { require: $N % 2 == 0, message: "N (${N}) is odd", fix: "choose an even N" }
-  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive whole number", fix: "choose K = 1, 2, 3 …" }
+  - { require: $K >= 1 && $K % 1 == 0, message: "K (${K}) is not a positive integer", fix: "choose K = 1, 2, 3 …" }
 inputs:
   in: { to: place, items: $K * $L / 2 }
 outputs: { out: ppn }

@@ -121,7 +121,10 @@ function checkCount({ size }: Entries, place: Place): void {
 export function inherit<T extends Header>(document: T, bases: { base: Header; place: Place }[]): T {
   if (bases.length === 0) return document;
   const taken = bases.flatMap(({ base, place }) =>
-    [...base.variables].map(([name, entry]): [string, Entry] => [name, { ...entry, via: [place, ...(entry.via ?? [])] }]),
+    [...base.variables].map(([name, entry]): [string, Entry] => [
+      name,
+      { ...entry, via: [place, ...(entry.via ?? [])] },
+    ]),
   );
   const variables: Entries = new Map([...taken, ...document.variables]);
   checkCount(variables, bases[0].place);

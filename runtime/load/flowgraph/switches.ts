@@ -60,7 +60,7 @@ export function standInFor(name: string, off: Off): StandIn {
 
 export function disabledPart({ block, places }: StandIn): Part {
   const { name } = block;
-  const advice = `write bypass in place of enabled to pass the signal through ${name}`;
+  const advice = `to pass the signal through ${name}, give it bypass: true in place of enabled`;
   const missing = { cause: `block "${name}" is disabled`, advice, places };
   const disabled: Source = { block: name, port: "out", missing };
   return {

@@ -143,7 +143,7 @@ export function wire(flowgraph: Flowgraph, parts: Parts, via: Place[], reportAll
       const message = `input ${name}.${port} is not connected`;
       const missing = starved.get(`${name}.${port}`);
       if (missing) {
-        const fix = `${missing.advice}, or disable ${name} too`;
+        const fix = `${missing.advice}; or disable ${name} too`;
         reportAll({ message: `${message}: ${missing.cause}`, fix, places: [...missing.places, key] });
       } else {
         const fix = `add a connection that ends in "-> ${name}${port === "in" ? "" : `.${port}`}", or remove the block`;

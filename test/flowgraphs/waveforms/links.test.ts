@@ -1,12 +1,12 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { parse } from "yaml";
+import { nodeHost } from "../../../host/node-host.ts";
+import { describeSubgraphs } from "../../../runtime/load/subgraphs.ts";
 import { innerProduct, noise } from "../../dsp/dense.ts";
 import { vectors } from "../../oracle/vectors.ts";
 import { operatorOf, relativeError, runGraph, through, writeGraph } from "../../support/graph.ts";
 
-const shipped = (name) =>
-  parse(readFileSync(new URL(`../../../flowgraphs/waveforms/${name}.yaml`, import.meta.url), "utf8"));
+const subgraphs = describeSubgraphs(nodeHost);
+const shipped = (name) => subgraphs.find((each) => each.name === name);
 
 const unit = (length, at) => new Float32Array(length).fill(1, at, at + 1);
 

@@ -20,7 +20,7 @@ test("every shipped file is valid", () => {
   const [flowgraph, study] = [compile(schemas.flowgraph), compile(schemas.study)];
   expect(nodeHost.shipped().size).toBeGreaterThan(0);
   for (const [name, file] of nodeHost.shipped()) {
-    const document = parse(nodeHost.readText(file));
+    const document = parse(nodeHost.readText(file), { merge: true });
     const validate = document.runs ? study : flowgraph;
     validate(document);
     expect(validate.errors, name).toBeNull();

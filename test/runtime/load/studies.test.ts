@@ -176,3 +176,77 @@ tables:
     expect(await errorsOf(text, { files })).toMatchObject([{ message: expect.stringContaining(message) }]);
   });
 });
+
+describe("for", () => {
+  const listed = (rest = "") => `version: 1
+variables:
+  cases: [{ name: a, title: First, size: 2 }, { name: b, title: Second }]
+runs:
+  - for: $cases
+    \${name}: { flowgraph: link.yaml, label: $title, set: { L: $size } }
+    \${name}_\${snr}: { for: { snr: 1:2 }, flowgraph: link.yaml, set: { snr: $snr * 10 } }
+${rest}`;
+
+  test("makes runs in the order of the items, and a name that an item lacks sets nothing", async () => {
+    const { runs } = await load(listed(), { files });
+    expect(runs.map(({ name, label, variables: { L, snr } }) => [name, label, L, snr])).toEqual([
+      ["a", "First", 2, 0],
+      ["a_1", "a_1", 4, 10],
+      ["a_2", "a_2", 4, 20],
+      ["b", "Second", 4, 0],
+      ["b_1", "b_1", 4, 10],
+      ["b_2", "b_2", 4, 20],
+    ]);
+  });
+
+  test("repeats figures and series", async () => {
+    const text = listed(`figures:
+  - for: { n: [1, 2] }
+    name: ber_\${n}
+    kind: ber
+    series: [a, { for: $cases, run: "\${name}_\${n}", label: "\${title} $$\${n}" }]`);
+    expect((await load(text, { files })).figures).toMatchObject(
+      [1, 2].map((n) => ({
+        name: `ber_${n}`,
+        series: [{ run: "a" }, { run: `a_${n}`, label: `First $${n}` }, { run: `b_${n}`, label: `Second $${n}` }],
+      })),
+    );
+  });
+
+  test("repeats tables, rows, columns and cells, over every combination", async () => {
+    const text = listed(`tables:
+  - for: { scale: [1, 10] }
+    name: times_\${scale}
+    columns: [Run, { for: &fields { field: [ber, fer] }, cells: $field }]
+    rows:
+      - for: [[{ n: 2 }, { n: 1 }], $cases, { run: "\${name}_\${n}" }]
+        cells: [$run, { for: *fields, cells: "\${scale * run.errors[field]}" }]`);
+    const points = ["a_1", "a_2", "b_1"].map((run, i) => ({
+      run,
+      variables: { snr: 10 * run.at(-1) },
+      results: { errors: { ber: i, fer: 5 } },
+    }));
+    const [, table] = (await load(text, { files })).tables(points);
+    expect(table).toEqual({
+      name: "times_10",
+      columns: ["Run", "ber", "fer"],
+      rows: [
+        ["a_2", "10", "50"],
+        ["b_2", "not measured", "not measured"],
+        ["a_1", "0", "50"],
+        ["b_1", "20", "50"],
+      ],
+    });
+  });
+
+  test.each([
+    [listed().replace("${name}_${snr}", "same"), 'two runs are called "same"'],
+    [listed().replace("${name}:", "${nam}:"), 'unknown variable "nam"'],
+    [listed().replace("for: $cases", "for: [a, b]"), 'an item of "for" must be a mapping'],
+    [listed().replace("for: $cases", "for: []"), "the study has no runs"],
+    [listed().replace("- for", "  for"), '"for" cannot stand directly under "runs"'],
+    [listed("figures: [{ for: { i: 1:400, j: 1:400 }, name: f, kind: ber }]"), "over the limit of 100000 copies"],
+  ])("mistake %# is named", async (text, message) => {
+    expect(await errorsOf(text, { files })).toMatchObject([{ message: expect.stringContaining(message) }]);
+  });
+});

@@ -14,7 +14,7 @@ test("a waveform that is added is measured as the shipped ones are", async () =>
   const orthogonal = ["OFDM", "DFT-s-OFDM", "OTFS", "OCDM", "AFDM", "DAFT-s-AFDM"];
   expect(column("SIR (dB)", orthogonal)).toEqual(Array(6).fill("120.0"));
   expect(column("SIR (dB)", ["AFBM"])).toEqual(["20.3"]);
-  expect(column("Latency", ["OFDM", "OTFS", "AFBM"])).toEqual(["272 (1088)", "1088 (1088)", "384 (1280)"]);
+  expect(column("Latency (samples)", ["OFDM", "OTFS", "AFBM"])).toEqual(["272 (1088)", "1088 (1088)", "384 (1280)"]);
 });
 
 test("the channel's settings reach every waveform", async () => {

@@ -1,12 +1,14 @@
 import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
 import { nodeHost } from "../../../host/node-host.ts";
 import { describeSubgraphs } from "../../../runtime/load/subgraphs.ts";
 import { innerProduct, noise } from "../../dsp/dense.ts";
 import { vectors } from "../../oracle/vectors.ts";
 import { operatorOf, relativeError, runGraph, through, writeGraph } from "../../support/graph.ts";
 
+const shipped = (name) => parse(nodeHost.readText(nodeHost.shipped().get(name)));
 const subgraphs = describeSubgraphs(nodeHost);
-const shipped = (name) => subgraphs.find((each) => each.name === name);
+const variablesOf = (name) => subgraphs.find((each) => each.name === name).variables;
 
 const unit = (length, at) => new Float32Array(length).fill(1, at, at + 1);
 
@@ -19,7 +21,7 @@ describe("a receiver", () => {
   });
 
   test.each(atDefaults)("$name has the variables of its transmitter", ({ name }) => {
-    expect(shipped(name).variables).toEqual(shipped(name.replace("_rx", "_tx")).variables);
+    expect(variablesOf(name)).toEqual(variablesOf(name.replace("_rx", "_tx")));
   });
 
   test.each([

@@ -18,7 +18,7 @@ test.each([
   ["afbm_tx, L: 126", "L (126) is not a multiple of 4"],
   ["afbm_tx, P: 191", "P (191) is odd"],
   ["afbm_tx, N: 255", "N (255) is odd"],
-  ["afbm_tx, K: 2.5", "K (2.5) is not a positive whole number"],
+  ["afbm_tx, K: 2.5", "K (2.5) is not a positive integer"],
   ["afbm_tx, filter: phydyas, overlap: 1.5", "not defined for overlap 1.5"],
   ["afbm_tx, filter: hermit", "hermite"],
   ["afdm_tx, L: 8", "the prefix (16) is longer than L (8)"],

@@ -180,22 +180,22 @@ tables:
 describe("for", () => {
   const listed = (rest = "") => `version: 1
 variables:
-  cases: [{ name: a, title: First, size: 2 }, { name: b, title: Second }]
+  cases: [{ name: a, title: First, level: 7 }, { name: b, title: Second }]
 runs:
   - for: $cases
-    \${name}: { flowgraph: link.yaml, label: $title, set: { L: $size } }
+    \${name}: { flowgraph: link.yaml, label: $title, set: { snr: $level } }
     \${name}_\${snr}: { for: { snr: 1:2 }, flowgraph: link.yaml, set: { snr: $snr * 10 } }
 ${rest}`;
 
   test("makes runs in the order of the items, and a name that an item lacks sets nothing", async () => {
     const { runs } = await load(listed(), { files });
-    expect(runs.map(({ name, label, variables: { L, snr } }) => [name, label, L, snr])).toEqual([
-      ["a", "First", 2, 0],
-      ["a_1", "a_1", 4, 10],
-      ["a_2", "a_2", 4, 20],
-      ["b", "Second", 4, 0],
-      ["b_1", "b_1", 4, 10],
-      ["b_2", "b_2", 4, 20],
+    expect(runs.map(({ name, label, sweep }) => [name, label, sweep.snr])).toEqual([
+      ["a", "First", [7]],
+      ["a_1", "a_1", [10]],
+      ["a_2", "a_2", [20]],
+      ["b", "Second", [0, 10, 20]],
+      ["b_1", "b_1", [10]],
+      ["b_2", "b_2", [20]],
     ]);
   });
 
@@ -240,8 +240,8 @@ ${rest}`;
   });
 
   test.each([
-    [listed().replace("${name}_${snr}", "same"), 'two runs are called "same"'],
-    [listed().replace("${name}:", "${nam}:"), 'unknown variable "nam"'],
+    [listed().replace(/\S+_\S+snr./, "same"), 'two runs are called "same"'],
+    [listed().replace("name}:", "nam}:"), 'unknown variable "nam"'],
     [listed().replace("for: $cases", "for: [a, b]"), 'an item of "for" must be a mapping'],
     [listed().replace("for: $cases", "for: []"), "the study has no runs"],
     [listed().replace("- for", "  for"), '"for" cannot stand directly under "runs"'],

@@ -1,7 +1,7 @@
 import { BUILT_IN } from "../host/built-in.ts";
 import { nodeHost } from "../host/node-host.ts";
+import { loadExperiment } from "../runtime/experiment/prepare.ts";
 import { createScheduler } from "../runtime/experiment/scheduler.ts";
-import { loadExperiment } from "../runtime/load/experiment.ts";
 import { type Benchmark, graph, LINK, ratio, run, settings } from "./measure.ts";
 import { CHECK } from "./speed.ts";
 

@@ -2,9 +2,9 @@ import { BUILT_IN } from "../host/built-in.ts";
 import { experimentToResume } from "../host/checkpoint/resume.ts";
 import { nodeHost } from "../host/node-host.ts";
 import type { Registry } from "../runtime/block/define.ts";
-import type { Experiment } from "../runtime/experiment/spec.ts";
+import { loadWithShadowing } from "../runtime/experiment/prepare.ts";
 import { parseSetting } from "../runtime/load/experiment.ts";
-import { loadWithShadowing } from "../runtime/load/shadowing.ts";
+import type { Experiment } from "../runtime/load/spec.ts";
 import { printNote, printProblems } from "./terminal.ts";
 import { watchedHost } from "./watch/child.ts";
 

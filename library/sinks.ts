@@ -1,8 +1,8 @@
 // The option `samples`: a sink on each output that it names.
 import { defineBlock } from "../runtime/block/define.ts";
 import { widthOf } from "../runtime/block/ports.ts";
-import type { Experiment } from "../runtime/experiment/spec.ts";
 import type { Flowgraph } from "../runtime/load/flowgraph/document.ts";
+import type { Experiment } from "../runtime/load/spec.ts";
 import type { ScalarNode } from "../runtime/load/yaml/node.ts";
 import { refuse } from "./options.ts";
 import type { SamplesEvent } from "./types.ts";

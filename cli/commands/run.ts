@@ -12,7 +12,7 @@ import { warmUpReport } from "../../report/warm-up.ts";
 import { InputError } from "../../runtime/block/problems.ts";
 import { isTransient } from "../../runtime/block/resources.ts";
 import { type RunOptions, runExperiment } from "../../runtime/experiment/run-experiment.ts";
-import type { Experiment } from "../../runtime/experiment/spec.ts";
+import type { Experiment } from "../../runtime/load/spec.ts";
 import type { Results } from "../../runtime/results/types.ts";
 import { paceOf } from "../../runtime/schedule/pace.ts";
 import { type Interruption, interruption } from "../interruption.ts";

@@ -2,8 +2,8 @@ import type { BlockDefinition, Registry } from "../../runtime/block/define.ts";
 import { type Json, type JsonObject, mapValues, own, sameJson } from "../../runtime/block/json.ts";
 import type { ParamSchema, ParamSchemas, ValueSchema } from "../../runtime/block/params.ts";
 import { formerValue } from "../../runtime/experiment/replay/restore.ts";
-import type { Experiment } from "../../runtime/experiment/spec.ts";
 import { displaced } from "../../runtime/load/register.ts";
+import type { Experiment } from "../../runtime/load/spec.ts";
 import { shown } from "./differences.ts";
 import type { Checkpoint } from "./format.ts";
 

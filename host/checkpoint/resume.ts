@@ -1,5 +1,5 @@
 import type { Registry } from "../../runtime/block/define.ts";
-import type { Experiment } from "../../runtime/experiment/spec.ts";
+import type { Experiment } from "../../runtime/load/spec.ts";
 import { keptDefaults, registryAsOf } from "./defaults.ts";
 import { obstacle } from "./differences.ts";
 import { type Checkpoint, readCheckpoint } from "./format.ts";

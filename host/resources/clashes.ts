@@ -3,7 +3,7 @@ import { type BigIntStats, fstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../runtime/block/problems.ts";
 import { STANDARD, type Use } from "../../runtime/block/resources.ts";
-import type { Experiment } from "../../runtime/experiment/spec.ts";
+import type { Experiment } from "../../runtime/load/spec.ts";
 import { targetOf } from "../files/partial.ts";
 import { displayPath, isFifo } from "../files/paths.ts";
 import { type BlockUse, usesByPoint } from "./declared.ts";

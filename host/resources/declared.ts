@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Registry } from "../../runtime/block/define.ts";
 import { type Graph, inputShapes } from "../../runtime/block/graph.ts";
 import { isTransient, STANDARD, type Use, usesOf } from "../../runtime/block/resources.ts";
-import type { Experiment } from "../../runtime/experiment/spec.ts";
+import type { Experiment } from "../../runtime/load/spec.ts";
 import { definitionOf } from "../../runtime/schedule/create.ts";
 
 export interface BlockUse extends Use {

@@ -1,12 +1,12 @@
 import type { Registry } from "../block/define.ts";
 import { RunError } from "../block/problems.ts";
+import type { PointSpec } from "../load/spec.ts";
 import type { Point, StopReason, StopRule } from "../results/types.ts";
 import { type Pace, paceOf } from "../schedule/pace.ts";
 import { measurementsOf, type States } from "./measurements.ts";
 import { edgesOf, openStreams, type Streams } from "./outside-streams.ts";
 import type { Collected } from "./scheduler.ts";
 import { batchFrames, MOST_STREAMED, streamedPerFrame } from "./sharing.ts";
-import type { PointSpec } from "./spec.ts";
 import { countsOnErrors, errorProgress, frameLimit, isUnderTarget } from "./stop.ts";
 import type { Batch, TaskResult } from "./task.ts";
 

@@ -1,4 +1,5 @@
 import { Observable } from "rxjs";
+import type { Experiment } from "../load/spec.ts";
 import { type Point, RESULTS_VERSION, type Results } from "../results/types.ts";
 import { NODE_VERSION, PACKAGE_VERSION } from "../version.ts";
 import { dispatch } from "./dispatch.ts";
@@ -7,7 +8,6 @@ import type { SavedPoint } from "./point-run.ts";
 import { profileTotals } from "./profile.ts";
 import { type Progress, progressMeter } from "./progress.ts";
 import { leastSeconds, sharingJudge } from "./sharing.ts";
-import type { Experiment } from "./spec.ts";
 import { type Entry, entriesOf, pointOf, recordOf } from "./sweep-run.ts";
 import type { Executor } from "./task.ts";
 import { inlineExecutor } from "./task.ts";

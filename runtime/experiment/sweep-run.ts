@@ -1,8 +1,8 @@
+import type { Experiment, RunSpec } from "../load/spec.ts";
 import { changeFrom } from "../results/lookup.ts";
 import type { Point, RunRecord, StopRule } from "../results/types.ts";
 import { paceOf } from "../schedule/pace.ts";
 import { PointRun, type SavedPoint } from "./point-run.ts";
-import type { Experiment, RunSpec } from "./spec.ts";
 import { withDefaults } from "./stop.ts";
 
 /** A point in its place among all those of an experiment. */

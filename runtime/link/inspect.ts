@@ -1,7 +1,9 @@
 // What only probing a linear system shows, found before the run.
 import { createArena } from "../../dsp/memory.ts";
 import type { Findings, Registry } from "../block/define.ts";
+import { type FlatGraph, problemsFrom } from "../block/flat.ts";
 import { type Graph, type GraphBlock, inputShapes } from "../block/graph.ts";
+import type { Problem } from "../block/problems.ts";
 import { definitionOf } from "../schedule/create.ts";
 import { MatrixTooLarge } from "./matrix.ts";
 import { createNodes } from "./nodes.ts";
@@ -9,18 +11,22 @@ import { PARAM, recordedSpan } from "./resolve.ts";
 import { transmitterBefore } from "./transmitter-study.ts";
 import { viewOf } from "./view.ts";
 
-/** Gives what a block's hook `inspect` finds. Systems of the same blocks and sizes, as in a sweep, are probed once. */
-export function inspector(registry: Registry): (graph: Graph, name: string) => Findings {
+/** Gives what the blocks' hooks `inspect` find. Systems of the same blocks and sizes are probed once in each `run`. */
+export function inspector(): (flat: FlatGraph, graph: Graph, registry: Registry, run: string) => Problem[] {
   const known = new Map<string, Findings>();
-  return (graph, name) => {
+  function findings(graph: Graph, name: string, registry: Registry, run: string): Findings {
     const block = graph.blocks.find((each) => each.name === name && recordedSpan(each)?.side === "before");
-    if (!block || !definitionOf(registry, block).inspect) return [];
+    if (!block) return [];
     const needed = neededBy(graph, block);
-    const key = JSON.stringify([block.name, needed.map(({ type, outputs }) => [type, outputs])]);
+    const key = JSON.stringify([run, name, needed.map(({ type, outputs }) => [type, outputs])]);
     const found = known.get(key) ?? inspect(graph, block, needed, registry);
     known.set(key, found);
     return found;
-  };
+  }
+  return (flat, graph, registry, run) =>
+    flat.blocks
+      .filter(({ definition }) => definition.inspect)
+      .flatMap((block) => problemsFrom(block, () => findings(graph, block.name, registry, run)));
 }
 
 /** The blocks of its system, and of their own systems, in firing order. */

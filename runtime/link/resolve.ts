@@ -1,9 +1,9 @@
 // What `from` and `to` mean. Only this file reads those parameters; the rest of the runtime reads what it gives.
 import { needsSystem } from "../block/define.ts";
+import type { FlatBlock } from "../block/flat.ts";
 import { type GraphBlock, upstreamOf } from "../block/graph.ts";
 import type { JsonObject } from "../block/json.ts";
 import type { Problem } from "../block/problems.ts";
-import type { FlatBlock } from "../plan/flat.ts";
 import { appliedMembers, roleFlaw } from "./roles.ts";
 
 /** The linear system of a block, which is its owner. */

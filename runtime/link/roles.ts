@@ -1,7 +1,7 @@
 // What a detector or an estimator is shown of the channel on its path.
 import type { BlockDefinition, Finding } from "../block/define.ts";
+import type { FlatBlock } from "../block/flat.ts";
 import { recordOf } from "../block/records.ts";
-import type { FlatBlock } from "../plan/flat.ts";
 
 interface Defined {
   definition: BlockDefinition;

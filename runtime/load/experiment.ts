@@ -1,7 +1,6 @@
 import type { Registry } from "../block/define.ts";
 import type { Json } from "../block/json.ts";
 import { InputError, type Problem } from "../block/problems.ts";
-import type { Experiment } from "../experiment/spec.ts";
 import { type Flowgraph, isSubgraph } from "./flowgraph/document.ts";
 import { headerOf } from "./header.ts";
 import type { Host } from "./host.ts";
@@ -10,6 +9,7 @@ import { fail, type Report, tidy } from "./reporting.ts";
 import { checkOutputs } from "./run/files.ts";
 import { type Loading, loadRun } from "./run/load-run.ts";
 import { checkNames, settingsOf } from "./run/settings.ts";
+import type { Experiment, FlatGraphs } from "./spec.ts";
 import { loadStudy } from "./study/study.ts";
 
 export { parseSetting } from "./run/settings.ts";
@@ -30,23 +30,26 @@ export interface LoadOptions {
 }
 
 /** Loads a flowgraph or a study, by path or by shipped name. Throws one InputError with all its errors. */
-export async function loadExperiment(source: string, options: LoadOptions): Promise<Experiment> {
+export async function* loadFlatGraphs(source: string, options: LoadOptions): FlatGraphs<Experiment> {
   const problems: Problem[] = [];
   const report: Report = (problem) => problems.push(problem);
-  const experiment = await load(source, options, report).catch((error: unknown) => {
+  let experiment: Omit<Experiment, "warnings"> | undefined;
+  try {
+    experiment = yield* load(source, options, report);
+  } catch (error) {
     if (!(error instanceof InputError)) throw error;
     problems.push(...error.problems);
-  });
+  }
   const errors = problems.filter(({ warning }) => !warning);
   if (!experiment || errors.length > 0) throw new InputError(tidy(errors));
   return { ...experiment, warnings: tidy(problems) };
 }
 
-async function load(
+async function* load(
   source: string,
   options: LoadOptions,
   report: Report,
-): Promise<Omit<Experiment, "warnings"> | undefined> {
+): FlatGraphs<Omit<Experiment, "warnings"> | undefined> {
   const { host, frames } = options;
   const library = newLibrary(host, options.registry);
   const document = openFile(library, findFile(library, source, undefined, []), [], report);
@@ -65,8 +68,8 @@ async function load(
   const study = "runs" in document;
   if (!study) options.amend?.(document);
   const { scope, ...body } = study
-    ? await loadStudy(document, loading)
-    : await loadFlowgraph(document, loading, source, options);
+    ? yield* loadStudy(document, loading)
+    : yield* loadFlowgraph(document, loading, source, options);
   const plugins = [...library.plugins.keys()];
   checkOutputs(loading.files, [...library.documents.keys(), ...plugins], host, report);
   const inputs = loading.files.flatMap(({ file, writes, listens }) => (writes || listens ? [] : [file]));
@@ -85,7 +88,7 @@ async function load(
   };
 }
 
-async function loadFlowgraph(flowgraph: Flowgraph, loading: Loading, source: string, { open }: LoadOptions) {
+async function* loadFlowgraph(flowgraph: Flowgraph, loading: Loading, source: string, { open }: LoadOptions) {
   if (isSubgraph(flowgraph) && !open) {
     const place = [...flowgraph.inputs.values()][0]?.key ?? [...flowgraph.outputs.values()][0]?.place;
     const fix = `use it as a block's type in another flowgraph, or look at it with "chirpflow check" or "chirpflow draw"`;
@@ -93,6 +96,6 @@ async function loadFlowgraph(flowgraph: Flowgraph, loading: Loading, source: str
   }
   checkNames(loading.settings, flowgraph.variables.keys(), loading.report);
   const name = stemOf(flowgraph.file);
-  const { spec, scope } = await loadRun(flowgraph, loading, name);
+  const { spec, scope } = yield* loadRun(flowgraph, loading, name);
   return { scope, runs: spec ? [{ name, label: name, ...spec }] : [] };
 }

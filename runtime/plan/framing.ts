@@ -2,12 +2,12 @@
 
 import { ADVICE } from "../advice.ts";
 import { type BlockDefinition, type Framing, keepsState } from "../block/define.ts";
+import type { FlatBlock } from "../block/flat.ts";
 import { upstreamOf } from "../block/graph.ts";
 import type { JsonObject } from "../block/json.ts";
 import { isSamples } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
 import { outputSizes } from "../block/sizes.ts";
-import type { FlatBlock } from "./flat.ts";
 import { feedersOf } from "./order.ts";
 import { isMet, type Planned, type Propagation } from "./propagate.ts";
 

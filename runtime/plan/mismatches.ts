@@ -1,10 +1,10 @@
 import { ADVICE } from "../advice.ts";
 import { takesType } from "../block/define.ts";
+import type { FlatBlock } from "../block/flat.ts";
 import { portName } from "../block/graph.ts";
 import { lengthOf, MOST_ITEMS } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
 import { describeRule, nearestSize } from "../block/sizes.ts";
-import type { FlatBlock } from "./flat.ts";
 import { type Demand, isMet, type Planned, type Propagation } from "./propagate.ts";
 
 export const MOST_BUFFER_BYTES = 2 ** 30;

@@ -1,6 +1,6 @@
 import { ADVICE } from "../advice.ts";
+import type { FlatBlock } from "../block/flat.ts";
 import type { Problem } from "../block/problems.ts";
-import type { FlatBlock } from "./flat.ts";
 
 type ByName = ReadonlyMap<string, FlatBlock>;
 

@@ -1,5 +1,6 @@
 import { needsSystem } from "../block/define.ts";
-import { type Graph, type GraphBlock, type ItemType, upstreamOf } from "../block/graph.ts";
+import { type FlatBlock, type FlatGraph, INPUT, inputsInUse, type Plan, problemsFrom } from "../block/flat.ts";
+import { type GraphBlock, type ItemType, upstreamOf } from "../block/graph.ts";
 import { mapValues } from "../block/json.ts";
 import type { Problem } from "../block/problems.ts";
 import { HookFailure } from "../block/problems.ts";
@@ -7,22 +8,13 @@ import { recordOf } from "../block/records.ts";
 import { resolveSpan } from "../link/resolve.ts";
 import { transmitterOf } from "../link/transmitter.ts";
 import { withCounts } from "./counts.ts";
-import { type FlatBlock, type FlatGraph, inputsInUse, problemsFrom } from "./flat.ts";
 import { footprintOf } from "./footprint.ts";
 import { framingAt, tailProblems, unsizedSource } from "./framing.ts";
-import { INPUT } from "./input.ts";
 import { loopProblems } from "./loops.ts";
 import { limitProblems, sizeProblems, typeProblems } from "./mismatches.ts";
 import { firingOrder } from "./order.ts";
 import { awaitsInputs, isMet, type Planned, type Propagation, propagate, systemShape } from "./propagate.ts";
 import { rateProblems, settingProblems } from "./rates.ts";
-
-interface Plan {
-  graph?: Graph;
-  problems: Problem[];
-  /** In the results of one point, as far as its blocks tell. */
-  numbers?: number;
-}
 
 /** Orders a graph and sizes its wires. There is no graph if this finds an error, or the loader found one. */
 export function planGraph(flat: FlatGraph): Plan {

@@ -1,11 +1,11 @@
 import { type BlockDefinition, type Framing, type SystemShape, takesType } from "../block/define.ts";
+import { type FlatBlock, inputsInUse, problemsFrom } from "../block/flat.ts";
 import type { Endpoint, ItemType, WireShape } from "../block/graph.ts";
 import { type JsonObject, mapValues } from "../block/json.ts";
 import { isSamples, type SizeRule } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
 import { nearestSize, outputSizes, takesEqualSizes } from "../block/sizes.ts";
 import type { Span } from "../link/resolve.ts";
-import { type FlatBlock, inputsInUse, problemsFrom } from "./flat.ts";
 import { framingOf, jointFraming } from "./framing.ts";
 import { arrivingRate, rateOf, withRate } from "./rates.ts";
 

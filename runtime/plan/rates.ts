@@ -1,11 +1,11 @@
 // Sample rates: how they travel along the wires, which one a block works at, and where they disagree.
 import type { BlockDefinition } from "../block/define.ts";
+import type { FlatBlock } from "../block/flat.ts";
 import { upstreamOf, type WireShape } from "../block/graph.ts";
 import type { JsonObject } from "../block/json.ts";
 import { isSamples } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
 import { takesEqualSizes } from "../block/sizes.ts";
-import type { FlatBlock } from "./flat.ts";
 import type { Planned, Propagation } from "./propagate.ts";
 
 const differ = (a: number, b: number) => Math.abs(a / b - 1) > 1e-9;

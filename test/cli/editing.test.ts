@@ -8,7 +8,7 @@ import { create } from "../../cli/commands/new.ts";
 import { schema } from "../../cli/commands/schema.ts";
 import { BUILT_IN } from "../../host/built-in.ts";
 import { nodeHost } from "../../host/node-host.ts";
-import { loadExperiment } from "../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../runtime/experiment/prepare.ts";
 import { folderWith, link, pluginText } from "../host/plugin/support.ts";
 import { chirpflow, ROOT } from "../support/cli.ts";
 import { resultsOf, scratch } from "../support/graph.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { BUILT_IN } from "../../host/built-in.ts";
 import { nodeHost } from "../../host/node-host.ts";
-import { loadExperiment } from "../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../runtime/experiment/prepare.ts";
 import { resultsOf } from "../support/graph.ts";
 
 // From 200 frames of the dense model through Rapp's formula, with zero forcing by a direct solve.

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { BUILT_IN } from "../../host/built-in.ts";
 import { nodeHost } from "../../host/node-host.ts";
-import { loadExperiment } from "../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../runtime/experiment/prepare.ts";
 import { resultsOf } from "../support/graph.ts";
 
 const load = (name, set, frames) => loadExperiment(name, { host: nodeHost, registry: BUILT_IN, set, frames });

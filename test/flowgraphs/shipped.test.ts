@@ -2,7 +2,8 @@ import { expect, it } from "vitest";
 import { BUILT_IN } from "../../host/built-in.ts";
 import { nodeHost } from "../../host/node-host.ts";
 import { renderReport } from "../../report/index.ts";
-import { describeSubgraphs, loadExperiment } from "../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../runtime/experiment/prepare.ts";
+import { describeSubgraphs } from "../../runtime/load/experiment.ts";
 import { resultsOf } from "../support/graph.ts";
 
 const load = (name, options) => loadExperiment(name, { host: nodeHost, registry: BUILT_IN, ...options });

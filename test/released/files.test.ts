@@ -8,7 +8,7 @@ import { openCheckpoints } from "../../host/checkpoint/store.ts";
 import { nodeHost } from "../../host/node-host.ts";
 import { readResults } from "../../host/results/read.ts";
 import { renderReport } from "../../report/index.ts";
-import { loadExperiment } from "../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../runtime/experiment/prepare.ts";
 import { chirpflow } from "../support/cli.ts";
 import { resultsOf } from "../support/graph.ts";
 import { RELEASES, readJson } from "./stored.ts";

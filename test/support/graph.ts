@@ -7,10 +7,10 @@ import { createArena } from "../../dsp/memory.ts";
 import { BUILT_IN } from "../../host/built-in.ts";
 import { nodeHost } from "../../host/node-host.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { loadExperiment } from "../../runtime/experiment/prepare.ts";
 import { runExperiment } from "../../runtime/experiment/run-experiment.ts";
 import { createNodes } from "../../runtime/link/nodes.ts";
 import { linearSystem } from "../../runtime/link/system.ts";
-import { loadExperiment } from "../../runtime/load/experiment.ts";
 
 /** A new empty folder, which is removed after the tests. */
 export function scratch() {

@@ -2,8 +2,8 @@
 import { lastValueFrom } from "rxjs";
 import { PORTABLE } from "../../blocks/index.ts";
 import { renderReport } from "../../report/index.ts";
+import { loadExperiment } from "../../runtime/experiment/prepare.ts";
 import { runExperiment } from "../../runtime/experiment/run-experiment.ts";
-import { loadExperiment } from "../../runtime/load/experiment.ts";
 import type { Host } from "../../runtime/load/host.ts";
 
 /** `files` is name → YAML. Each can be used as a shipped flowgraph is. */

@@ -1,8 +1,8 @@
 import type { BlockDefinition } from "../../block/define.ts";
+import type { FlatBlock, FlatGraph } from "../../block/flat.ts";
+import { INPUT } from "../../block/flat.ts";
 import type { ParamSchemas } from "../../block/params.ts";
 import type { Place, Problem } from "../../block/problems.ts";
-import type { FlatBlock, FlatGraph } from "../../plan/flat.ts";
-import { INPUT } from "../../plan/input.ts";
 import { didYouMean } from "../../suggest.ts";
 import { findFile, type Library, loadPlugins, looksLikePath, openFile } from "../library.ts";
 import { LIMITS } from "../limits.ts";

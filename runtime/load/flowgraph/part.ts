@@ -1,6 +1,6 @@
+import type { FlatBlock, FlatInput } from "../../block/flat.ts";
 import type { Endpoint } from "../../block/graph.ts";
 import type { Place } from "../../block/problems.ts";
-import type { FlatBlock, FlatInput } from "../../plan/flat.ts";
 
 /** A block or an opened subgraph, as connections see it. After an error, a port can have nothing behind it. */
 export interface Part {

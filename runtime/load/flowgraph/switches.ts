@@ -1,9 +1,9 @@
 // The keys that every block takes. A block that they switch off is wired as a stand-in, which is then taken out.
 import type { BlockDefinition } from "../../block/define.ts";
+import type { FlatBlock, FlatInput } from "../../block/flat.ts";
+import { INPUT } from "../../block/flat.ts";
 import type { ParamSchema } from "../../block/params.ts";
 import type { Place } from "../../block/problems.ts";
-import type { FlatBlock, FlatInput } from "../../plan/flat.ts";
-import { INPUT } from "../../plan/input.ts";
 import { closest } from "../../suggest.ts";
 import { fail, type Report, show } from "../reporting.ts";
 import { readParams } from "../values/params.ts";

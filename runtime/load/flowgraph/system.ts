@@ -1,5 +1,5 @@
 import { needsSystem } from "../../block/define.ts";
-import type { FlatBlock } from "../../plan/flat.ts";
+import type { FlatBlock } from "../../block/flat.ts";
 import { suggest } from "../../suggest.ts";
 import { fail, show } from "../reporting.ts";
 import { mainPort, type Parts } from "./part.ts";

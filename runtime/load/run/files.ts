@@ -1,7 +1,7 @@
+import { type FlatBlock, problemsFrom } from "../../block/flat.ts";
 import { type Graph, inputShapes } from "../../block/graph.ts";
 import type { Place } from "../../block/problems.ts";
 import { addressesClash, isTransient, usesOf } from "../../block/resources.ts";
-import { type FlatBlock, problemsFrom } from "../../plan/flat.ts";
 import type { Host } from "../host.ts";
 import { fail, type Report } from "../reporting.ts";
 

@@ -1,14 +1,11 @@
 import type { Json } from "../../block/json.ts";
 import { InputError, type Place, type Problem } from "../../block/problems.ts";
-import type { PointSpec, RunSpec } from "../../experiment/spec.ts";
-import { inspector } from "../../link/inspect.ts";
-import { problemsFrom } from "../../plan/flat.ts";
-import { planGraph } from "../../plan/plan.ts";
 import type { Flowgraph } from "../flowgraph/document.ts";
 import { flatten } from "../flowgraph/flatten.ts";
 import type { Library } from "../library.ts";
 import { LIMITS } from "../limits.ts";
 import { attempt, fail, type Report, reportVia } from "../reporting.ts";
+import type { FlatGraphs, PointSpec, RunSpec } from "../spec.ts";
 import { newReadings, newScope, type Readings, type Scope, type Variable, type Written } from "../values/scope.ts";
 import { follow, settle } from "../values/variables.ts";
 import type { Entries, Node } from "../yaml/node.ts";
@@ -53,12 +50,12 @@ export interface LoadedRun {
   units: ReadonlyMap<string, string | undefined>;
 }
 
-export async function loadRun(
+export async function* loadRun(
   flowgraph: Flowgraph,
   loading: Loading,
   name: string,
   study?: Overrides,
-): Promise<LoadedRun> {
+): FlatGraphs<LoadedRun> {
   const { library, report } = loading;
   const via = study ? [study.place] : [];
   const readings = newReadings();
@@ -85,7 +82,6 @@ export async function loadRun(
   const points: PointSpec[] = [];
   const outcomes: PointProblems[] = [];
   const plugins = new Set<string>();
-  const inspect = inspector(library.registry);
   let first: Scope | undefined;
   for (const point of combinations(sweep)) {
     const problems: Problem[] = [];
@@ -105,20 +101,14 @@ export async function loadRun(
     count("listItems", flat.listItems, "list items", LIMITS.listItemsOverPoints);
     const whole = problems.every(({ warning }) => warning);
     if (stop && whole && loading.frames === undefined) checkErrorsAreCounted(stop, flat, note);
-    const { graph, problems: found, numbers = 0 } = planGraph({ blocks: flat.blocks, groups: flat.groups });
+    const { graph, problems: found, numbers = 0 } = yield { flat, whole, registry: library.registry, run: name };
     loading.resultNumbers += numbers;
     if (loading.resultNumbers > LIMITS.resultNumbers)
       refuseSize(
         `at least ${loading.resultNumbers} numbers in results over all points, and the limit is ${LIMITS.resultNumbers}`,
         "sweep fewer values, or give spectra and maps fewer bins",
       );
-    const probed =
-      graph && whole
-        ? flat.blocks
-            .filter(({ definition }) => definition.inspect)
-            .flatMap((block) => problemsFrom(block, () => inspect(graph, block.name)))
-        : [];
-    outcomes.push({ variables, problems: [...problems, ...found, ...probed] });
+    outcomes.push({ variables, problems: [...problems, ...found] });
     if (graph && whole) points.push({ variables, graph });
     const files = withDeclared(flat.files, flat.blocks, whole ? graph : undefined, library.host, report);
     for (const use of files) loading.files.push({ ...use, run: name });

@@ -1,6 +1,6 @@
 import type { Problem } from "../../block/problems.ts";
-import type { PointSpec } from "../../experiment/spec.ts";
 import { causeOf, type Report } from "../reporting.ts";
+import type { PointSpec } from "../spec.ts";
 
 export interface PointProblems {
   variables: PointSpec["variables"];

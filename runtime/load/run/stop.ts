@@ -1,6 +1,6 @@
+import type { FlatGraph } from "../../block/flat.ts";
 import type { ParamSchemas } from "../../block/params.ts";
 import type { Place } from "../../block/problems.ts";
-import type { FlatGraph } from "../../plan/flat.ts";
 import type { StopRule } from "../../results/types.ts";
 import { type Report, reportVia } from "../reporting.ts";
 import { readParams } from "../values/params.ts";

@@ -1,5 +1,4 @@
 import { type Json, own } from "../../block/json.ts";
-import type { PointSpec, RunSpec } from "../../experiment/spec.ts";
 import type { Point } from "../../results/types.ts";
 import { suggest } from "../../suggest.ts";
 import { ExpressionError } from "../expression/error.ts";
@@ -8,6 +7,7 @@ import { type NameTree, namesIn, type Tree } from "../expression/parse.ts";
 import { asText, fill, parseTemplate, textFor } from "../expression/template.ts";
 import { fail, show } from "../reporting.ts";
 import { numberOf } from "../run/recorded.ts";
+import type { PointSpec, RunSpec } from "../spec.ts";
 import { placesOf, resolve } from "../values/resolve.ts";
 import type { Scope } from "../values/scope.ts";
 import { settle } from "../values/variables.ts";

@@ -1,7 +1,7 @@
 import type { Registry } from "../../block/define.ts";
 import type { GraphBlock } from "../../block/graph.ts";
-import type { PointSpec, RunSpec } from "../../experiment/spec.ts";
 import type { Report } from "../reporting.ts";
+import type { PointSpec, RunSpec } from "../spec.ts";
 import type { Scope } from "../values/scope.ts";
 import type { Repeat } from "./repeat.ts";
 

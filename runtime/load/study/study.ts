@@ -1,10 +1,10 @@
-import type { Experiment, RunSpec } from "../../experiment/spec.ts";
 import { checkVariables } from "../flowgraph/conditions.ts";
 import { type Flowgraph, isSubgraph } from "../flowgraph/document.ts";
 import { findFile, openFile } from "../library.ts";
 import { attempt, fail, type Report, show } from "../reporting.ts";
 import { type LoadedRun, type Loading, loadRun } from "../run/load-run.ts";
 import { checkNames, settingsIn } from "../run/settings.ts";
+import type { Experiment, FlatGraphs, RunSpec } from "../spec.ts";
 import { asExpression } from "../values/formula.ts";
 import { placesOf, resolve } from "../values/resolve.ts";
 import { newScope, type Scope } from "../values/scope.ts";
@@ -16,10 +16,10 @@ import { readFigures } from "./figures.ts";
 import { asProse, type Repeat, repeater } from "./repeat.ts";
 import { readTables } from "./tables.ts";
 
-export async function loadStudy(
+export async function* loadStudy(
   study: Study,
   loading: Loading,
-): Promise<Pick<Experiment, "runs" | "figures" | "tables"> & { scope: Scope }> {
+): FlatGraphs<Pick<Experiment, "runs" | "figures" | "tables"> & { scope: Scope }> {
   const { report, settings, library } = loading;
   const scope = newScope(study.variables, [], 0);
   for (const [name, written] of settingsIn(scope, settings)) scope.variables.set(name, written);
@@ -41,7 +41,7 @@ export async function loadStudy(
     if (!flowgraph) continue;
     flowgraphs.push(flowgraph);
     for (const given of [run.set, run.sweep]) checkNames(given, flowgraph.variables.keys(), report);
-    const { spec, units: swept } = await loadRun(flowgraph, loading, name, run);
+    const { spec, units: swept } = yield* loadRun(flowgraph, loading, name, run);
     units.set(name, swept);
     const label = attempt(report, () => run.label && prose(asProse(run.label, scope), scope)) ?? name;
     if (spec) runs.set(name, { name, label, ...spec });

@@ -5,7 +5,7 @@ import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { renderReport } from "../../../report/index.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 import { arrayBlocks, loadGraph, resultsOf, runGraph } from "../../support/graph.ts";
 
 const dB = (ratio) => 10 * Math.log10(ratio);

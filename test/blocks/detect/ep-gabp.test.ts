@@ -7,7 +7,7 @@ import { createRandom } from "../../../dsp/random.ts";
 import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 import { denseEp, denseGabp, maximumLikelihood } from "../../support/dense-detectors.ts";
 import { loadGraph, operatorOf, relativeError, resultsOf, runGraph } from "../../support/graph.ts";
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 import { loadGraph, operatorOf, relativeError, resultsOf } from "../../support/graph.ts";
 import { errorOverVariance, qamSource, tapped } from "../../support/wires.ts";
 

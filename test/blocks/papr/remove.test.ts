@@ -3,7 +3,7 @@ import jStat from "jstat";
 import { expect, test } from "vitest";
 import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 import { noise } from "../../dsp/dense.ts";
 import { relativeError, resultsOf, runGraph, through } from "../../support/graph.ts";
 import { followPage } from "../../support/pages.ts";

@@ -4,7 +4,7 @@ import { rootRaisedCosine } from "../../../dsp/filter/design.ts";
 import { cyclesAt } from "../../../dsp/oscillator.ts";
 import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 import { loadGraph, relativeError, resultsOf, runGraph } from "../../support/graph.ts";
 import { followPage } from "../../support/pages.ts";
 import { marker, send, signal, sourced } from "./support.ts";

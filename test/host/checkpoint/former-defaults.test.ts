@@ -6,8 +6,8 @@ import { experimentToResume } from "../../../host/checkpoint/resume.ts";
 import { openCheckpoints } from "../../../host/checkpoint/store.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 import { restoreGraph } from "../../../runtime/experiment/replay/restore.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
 import { resultsOf, scratch, writeGraph } from "../../support/graph.ts";
 
 /** A release whose block `tally` adds up `step`, `extra` and each part's `size` in every frame. */

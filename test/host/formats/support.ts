@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileSink, fileSource } from "../../../host/blocks/index.ts";
 import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 import { scratch, writeGraph } from "../../support/graph.ts";
 
 export const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
-import { loadWithShadowing } from "../../../runtime/load/shadowing.ts";
+import { loadWithShadowing } from "../../../runtime/experiment/prepare.ts";
 import { scratch, writeGraph } from "../../support/graph.ts";
 
 export const IMPORT = 'import { defineBlock } from "chirpflow";';

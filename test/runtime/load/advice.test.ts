@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { BUILT_IN } from "../../../host/built-in.ts";
 import { InputError } from "../../../runtime/block/problems.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 import { memoryHost } from "./fixture.ts";
 
 /** A stream, QAM symbols, and an OFDM symbol with pilots. */

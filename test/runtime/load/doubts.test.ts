@@ -1,8 +1,8 @@
 // A unit that is written, but would not have the effect that it seems to have.
 import { expect, test } from "vitest";
 import { BUILT_IN } from "../../../host/built-in.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 import { choosePoint } from "../../../runtime/experiment/replay/choose.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
 import { memoryHost } from "./fixture.ts";
 
 function loaded(block, rest = {}, source = {}) {

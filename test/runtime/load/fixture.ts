@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { readCsv } from "../../../host/formats/csv/parse.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
 import { InputError } from "../../../runtime/block/problems.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 
 const create = () => ({ work() {} });
 const block = (name, spec) => defineBlock({ name, summary: "For tests.", create, ...spec });

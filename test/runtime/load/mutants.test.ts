@@ -6,7 +6,7 @@ import { nodeHost } from "../../../host/node-host.ts";
 import { reportFiles, resultsJson } from "../../../host/results/output-folder.ts";
 import { mapValues } from "../../../runtime/block/json.ts";
 import { InputError, RunError } from "../../../runtime/block/problems.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 import { parseResults } from "../../../runtime/results/parse.ts";
 import { resultsOf } from "../../support/graph.ts";
 import { paramsOf } from "./fixture.ts";

@@ -4,7 +4,8 @@ import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { mapValues } from "../../../runtime/block/json.ts";
 import { InputError } from "../../../runtime/block/problems.ts";
-import { describeSubgraphs, loadExperiment } from "../../../runtime/load/experiment.ts";
+import { loadExperiment, planEach } from "../../../runtime/experiment/prepare.ts";
+import { describeSubgraphs } from "../../../runtime/load/experiment.ts";
 import { readFlowgraph } from "../../../runtime/load/flowgraph/document.ts";
 import { newLibrary } from "../../../runtime/load/library.ts";
 import { loadRun } from "../../../runtime/load/run/load-run.ts";
@@ -64,7 +65,7 @@ async function graphOf(document, folder) {
   const report = (problem) => problems.push(problem);
   const flowgraph = readFlowgraph(nodeOf(document, { file, place: { file } }), file, report);
   const loading = { library, report, settings: new Map(), files: [], points: 0, blocks: 0, listItems: 0 };
-  const { spec } = await loadRun(flowgraph, loading, "graph");
+  const { spec } = await planEach(loadRun(flowgraph, loading, "graph"));
   return problems.every(({ warning }) => warning) ? spec?.points[0].graph : undefined;
 }
 

@@ -6,7 +6,7 @@ import { BUILT_IN } from "../../../host/built-in.ts";
 import { nodeHost } from "../../../host/node-host.ts";
 import { readResults } from "../../../host/results/read.ts";
 import { InputError } from "../../../runtime/block/problems.ts";
-import { loadExperiment } from "../../../runtime/load/experiment.ts";
+import { loadExperiment } from "../../../runtime/experiment/prepare.ts";
 import { RESULTS_SCHEMA } from "../../../runtime/results/schema.ts";
 import { ROOT } from "../../support/cli.ts";
 import { loadGraph, resultsOf, scratch, writeGraph } from "../../support/graph.ts";

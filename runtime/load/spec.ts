@@ -1,8 +1,25 @@
 import type { Registry } from "../block/define.ts";
+import type { FlatGraph, Plan } from "../block/flat.ts";
 import type { Graph } from "../block/graph.ts";
 import type { Scalar } from "../block/json.ts";
 import type { Problem } from "../block/problems.ts";
 import type { FigureSpec, Point, RunRecord, Table } from "../results/types.ts";
+
+/**
+ * A load under way, which ends with a T. It yields the flat graph of each point and is given its plan in return, so
+ * that one flat graph is held at a time, and a limit stops the load at the first point that exceeds it.
+ */
+export type FlatGraphs<T> = AsyncGenerator<FlatPoint, T, Plan>;
+
+export interface FlatPoint {
+  flat: FlatGraph;
+  /** Loading found no error in it. If it did, the graph is planned only to find the other errors. */
+  whole: boolean;
+  /** With the plugins that have been met so far. */
+  registry: Registry;
+  /** The name of the run that it is a point of. */
+  run: string;
+}
 
 /** A loaded flowgraph or study: valid, sized at every point, and ready to run. */
 export interface Experiment {

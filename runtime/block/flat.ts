@@ -1,7 +1,7 @@
-import type { BlockDefinition, Findings } from "../block/define.ts";
-import type { Endpoint, Graph } from "../block/graph.ts";
-import type { JsonObject } from "../block/json.ts";
-import { messageOf, type Place, type Problem } from "../block/problems.ts";
+import { type BlockDefinition, defineBlock, type Findings } from "./define.ts";
+import type { Endpoint, Graph } from "./graph.ts";
+import type { JsonObject } from "./json.ts";
+import { messageOf, type Place, type Problem } from "./problems.ts";
 
 /** A flowgraph at one sweep point, with its variables evaluated and its subgraphs opened, but not yet sized. */
 export interface FlatGraph {
@@ -33,6 +33,15 @@ export interface FlatInput extends Endpoint {
   declared?: { items: number; by: string };
 }
 
+/** What planning makes of a flat graph. */
+export interface Plan {
+  /** Absent after an error. */
+  graph?: Graph;
+  problems: Problem[];
+  /** In the results of one point, as far as its blocks tell. */
+  numbers?: number;
+}
+
 /** The inputs that must be connected, and the optional ones that are. */
 export function inputsInUse({ definition, inputs }: FlatBlock): string[] {
   return Object.keys(definition.inputs).filter(
@@ -52,3 +61,14 @@ export function problemsFrom(block: FlatBlock, hook: () => Findings | undefined)
     return [{ message: `${block.name} could not be checked: ${messageOf(error)}`, places: block.places() }];
   }
 }
+
+/** Feeds an input of a subgraph that is checked or drawn by itself. */
+export const INPUT = defineBlock({
+  name: "input",
+  summary: "An open input of a subgraph.",
+  params: { count: { type: "integer", minimum: 1, optional: true } },
+  outputs: { out: "any" },
+  create() {
+    throw new Error("a subgraph's input needs a source before it can run");
+  },
+});

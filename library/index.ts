@@ -2,6 +2,7 @@ export type { Memory } from "../dsp/memory.ts";
 export type { Random } from "../dsp/random.ts";
 export type { RowStage } from "../dsp/rows/stages.ts";
 export { type BlockDefinition, defineBlock } from "../runtime/block/define.ts";
+export type { Display } from "../runtime/block/display.ts";
 export type { BlockContext, LinearSystem, SystemMatrix } from "../runtime/block/instance.ts";
 export type { Samples } from "../runtime/block/ports.ts";
 export { InputError, type Problem, RunError } from "../runtime/block/problems.ts";

@@ -1,10 +1,11 @@
-import { own } from "../runtime/block/json.ts";
-import type { Point, Results } from "../runtime/results/types.ts";
+import { type Json, own } from "../runtime/block/json.ts";
+import { OWN_CSV_FILES, type Point, type Results } from "../runtime/results/types.ts";
 import { distinct, groupBy } from "./data/collections.ts";
-import { listAt, numberAt, numbersAt, scalarsOf } from "./data/fields.ts";
+import { fieldAt, listAt, scalarsOf } from "./data/fields.ts";
 import { curveAt, cutAt, mapAt } from "./data/levels.ts";
 import { allMeasurements, type Measurement } from "./data/measurements.ts";
 import { type Cell, type CsvColumn, csvLines } from "./text/csv-table.ts";
+import { fileStem, uniqueNamer } from "./text/names.ts";
 
 interface CurveFile {
   file: string;
@@ -12,17 +13,32 @@ interface CurveFile {
   rowsOf(measurement: Measurement): Iterable<Cell[]>;
 }
 
-/** A file of one block type's parallel lists. `fields` has the result field behind each column. */
-function listsFile(file: string, ofType: string, fields: Record<string, string>): CurveFile {
-  return {
-    file,
-    columns: Object.keys(fields),
-    *rowsOf({ type, result }) {
-      if (type !== ofType) return;
-      const lists = Object.values(fields).map((path) => numbersAt(result, path));
-      for (const i of lists[0].keys()) yield lists.map((list) => list[i]);
-    },
-  };
+/** The files that measurements declare. Types that declare one name share the file, with the columns of them all. */
+function declaredFiles(measurements: Measurement[]): CurveFile[] {
+  const declared = measurements.flatMap(({ display }) => Object.entries(display?.csv ?? {}));
+  const unique = uniqueNamer();
+  for (const name of OWN_CSV_FILES) unique(name);
+  return groupBy(declared, ([name]) => name).map((alike) => {
+    const [[name]] = alike;
+    const columns = distinct(alike.flatMap(([, { columns }]) => columns));
+    const rowsOf = ({ result, display }: Measurement) => {
+      const file = own(display?.csv, name);
+      return file ? listRows(fieldAt(result, file.field ?? ""), columns) : [];
+    };
+    return { file: `${unique(fileStem(name))}.csv`, columns, rowsOf };
+  });
+}
+
+/** The rows of a list of records, or of a record of lists. */
+function* listRows(value: Json | undefined, columns: string[]): Generator<Cell[]> {
+  const cell = (item?: Json) => (typeof item === "object" ? undefined : item);
+  if (Array.isArray(value)) {
+    for (const record of value) yield columns.map((column) => cell(fieldAt(record, column)));
+    return;
+  }
+  const lists = columns.map((column) => listAt(value, column));
+  const length = Math.max(0, ...lists.map((list) => list.length));
+  for (let i = 0; i < length; i++) yield lists.map((list) => cell(list[i]));
 }
 
 function* curveRows({ result }: Measurement): Generator<Cell[]> {
@@ -47,31 +63,11 @@ function* mapRows({ result }: Measurement): Generator<Cell[]> {
   }
 }
 
-const DETECTION_COLUMNS = ["frame", "range", "velocity", "echo_gain_db", "echo_snr_db"];
-
-const CURVE_FILES: CurveFile[] = [
-  listsFile("papr_ccdf.csv", "papr", {
-    db: "ccdf.db",
-    probability: "ccdf.probability",
-    low: "ccdf.low",
-    high: "ccdf.high",
-  }),
-  listsFile("psd.csv", "psd", { frequency: "frequency", db: "db" }),
-  listsFile("constellation.csv", "constellation", { re: "re", im: "im" }),
+const SHAPE_FILES: CurveFile[] = [
   { file: "curves.csv", columns: ["field", "x", "y", "low", "high"], rowsOf: curveRows },
   { file: "cuts.csv", columns: ["field", "x", "db"], rowsOf: cutRows },
   { file: "maps.csv", columns: ["field", "x", "y", "db"], rowsOf: mapRows },
-  {
-    file: "detections.csv",
-    columns: DETECTION_COLUMNS,
-    rowsOf: ({ type, result }) =>
-      ["cfar", "target_estimator"].includes(type)
-        ? listAt(result, "detections").map((each) => DETECTION_COLUMNS.map((column) => numberAt(each, column)))
-        : [],
-  },
 ];
-
-export const CURVE_FILE_NAMES = CURVE_FILES.map(({ file }) => file);
 
 /** One row for each point, one column for each scalar result. */
 export function resultsCsv({ points }: Results): string {
@@ -99,13 +95,25 @@ export function resultsCsv({ points }: Results): string {
   return [...lines].join("");
 }
 
+function filledFiles(results: Results): (CurveFile & { curves: Measurement[] })[] {
+  const measurements = allMeasurements(results);
+  return [...declaredFiles(measurements), ...SHAPE_FILES]
+    .map((file) => ({
+      ...file,
+      curves: measurements.filter((each) => !file.rowsOf(each)[Symbol.iterator]().next().done),
+    }))
+    .filter(({ curves }) => curves.length > 0);
+}
+
+/** The names of all the CSV files that these results give. */
+export function csvNames(results: Results): string[] {
+  return ["results.csv", ...filledFiles(results).map(({ file }) => file)];
+}
+
 /** File name → the lines of a table with a row for each sample of each curve. Only what was measured gets a file. */
 export function curveCsvs(results: Results): Map<string, Iterable<string>> {
-  const measurements = allMeasurements(results);
   const files = new Map<string, Iterable<string>>();
-  for (const { file, columns, rowsOf } of CURVE_FILES) {
-    const curves = measurements.filter((each) => !rowsOf(each)[Symbol.iterator]().next().done);
-    if (curves.length === 0) continue;
+  for (const { file, columns, rowsOf, curves } of filledFiles(results)) {
     const keys = pointKeys(curves.map(({ point }) => point));
     const rows = function* () {
       for (const curve of curves) {

@@ -26,7 +26,8 @@ export async function renderReport(
   return files;
 }
 
-/** The SVG files that belong to a report.html. */
-export function figureFilesIn(page: string): string[] {
-  return [...page.matchAll(/<a href="([\w-]+\.svg)">\1<\/a><\/figcaption>/g)].map(([, name]) => name);
+/** The SVG and CSV files that belong to a report.html. */
+export function filesIn(page: string): string[] {
+  const links = /<a href="([\w-]+\.svg)">\1<\/a><\/figcaption>|<a class="data" href="([\w-]+\.csv)">/g;
+  return [...page.matchAll(links)].map(([, figure, data]) => figure ?? data);
 }

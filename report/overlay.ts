@@ -35,7 +35,8 @@ function figuresOf(parts: Results[]): FigureSpec[] | undefined {
   if (asked.length === 0) return undefined;
   const plain = parts.filter(({ figures }) => !figures);
   const [runs, points] = [plain.flatMap((part) => part.runs), plain.flatMap((part) => part.points)];
-  return [...asked, deriveFigures({ ...parts[0], runs, points })].reduce(mergeFigures);
+  const all = { runs: parts.flatMap((part) => part.runs) };
+  return [...asked, deriveFigures({ ...parts[0], runs, points })].reduce((a, b) => mergeFigures(all, a, b));
 }
 
 function relabelled(results: Results, label: string, uniqueRun: (name: string) => string): Overlay {

@@ -26,9 +26,7 @@ export function summaryText(results: Results, width: number): string {
   ]);
   const heading = [...prose(results.title), ...prose(incompleteNotice(results))];
   const profile = results.timing.profile && profileTable(results.timing.profile);
-  const times = profile
-    ? [...prose("Where the time went"), ...terminalTable(profile.columns, profile.rows, 1, most)]
-    : [];
+  const times = profile ? [...prose("Time by block"), ...terminalTable(profile.columns, profile.rows, 1, most)] : [];
   const sections = [heading, ...(tables.length > 0 ? tables : runs), times].filter((lines) => lines.length > 0);
   return `${sections.map((lines) => lines.join("\n")).join("\n\n")}\n`;
 }

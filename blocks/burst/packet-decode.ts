@@ -1,11 +1,19 @@
 import { HEADER_BITS, type Header, OVERHEAD_BITS, packetCodec } from "../../dsp/burst/packet.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { curvesOf } from "../../runtime/block/display.ts";
 import { heldTags } from "./held-tags.ts";
 import { emptyTally, mergeTallies, shortfall, TALLY_FIELDS, type Tally } from "./packet-tally.ts";
 import { MOST_LISTED, PACKET_BITS } from "./params.ts";
 
 /** Limits the zeros written for consecutive lost packets, so that one bad sequence number cannot fill a disk. */
 const MOST_FILLED_BITS = 2 ** 25;
+
+const QUANTITIES = {
+  packets: { label: "good packets" },
+  damaged: { label: "damaged frames" },
+  lost: { label: "lost packets" },
+  ignored: { label: "ignored packets" },
+};
 
 export const packetDecode = defineBlock({
   name: "packet_decode",
@@ -96,6 +104,15 @@ output.`,
           message: `good packets that were repeated, out of order or of another payload were left out: ${tally.ignored}`,
         },
       ];
+    },
+    display: {
+      quantities: QUANTITIES,
+      columns: [
+        ...Object.keys(QUANTITIES),
+        { field: "ended", label: "last packet received" },
+        { field: "complete", label: "payload complete" },
+      ],
+      figures: curvesOf(Object.keys(QUANTITIES), "packet_decode_"),
     },
   },
 });

@@ -1,6 +1,7 @@
 import { type Burst, createFinder } from "../../dsp/burst/finder.ts";
 import { markersOf } from "../../dsp/burst/markers.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { curvesOf } from "../../runtime/block/display.ts";
 import type { JsonObject } from "../../runtime/block/json.ts";
 import { decibels, rounded } from "../measure/levels.ts";
 import { heldTags } from "./held-tags.ts";
@@ -20,6 +21,12 @@ function described({ start, shift, offset, phase, gain, metric }: Burst, rate: n
     metric: rounded(metric, 4),
   };
 }
+
+const QUANTITIES = {
+  bursts: { label: "bursts found" },
+  cut_off: { label: "bursts cut off" },
+  no_postamble: { label: "bursts without postamble" },
+};
 
 export const preambleDetector = defineBlock({
   name: "preamble_detector",
@@ -126,5 +133,10 @@ within a frame are kept.`,
         fix: `they are weak or broken off, or the sender's frame does not have ${count} samples`,
       },
     ],
+    display: {
+      quantities: QUANTITIES,
+      columns: Object.keys(QUANTITIES),
+      figures: curvesOf(Object.keys(QUANTITIES), "preamble_detector_"),
+    },
   },
 });

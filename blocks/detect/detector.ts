@@ -63,4 +63,12 @@ export const EFFORT = {
     mean_iterations: iterations / Math.max(1, frames),
     unconverged_frames: unconverged,
   }),
+  display: {
+    quantities: {
+      mean_iterations: { label: "iterations per frame", title: "Detector iterations" },
+      unconverged_frames: { label: "unconverged frames" },
+    },
+    columns: [{ field: "unconverged_frames", when: "unconverged_frames" }],
+    figures: {},
+  },
 };

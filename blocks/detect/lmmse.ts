@@ -72,6 +72,7 @@ ${WITH_ESTIMATE}`,
     };
   },
   measure: {
+    display: EFFORT.display,
     merge: addSums<Tally>,
     result: (tally) => ({ ...EFFORT.result(tally), imprecise_frames: tally.imprecise ?? 0 }),
     warnings({ unconverged_frames, imprecise_frames }, { max_iterations, tolerance }) {

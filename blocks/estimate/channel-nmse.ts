@@ -3,6 +3,7 @@ import { betaQuantile, TAIL } from "../../dsp/statistics/interval.ts";
 import { addSums } from "../../dsp/statistics/sums.ts";
 import { addScaled, dot } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { curvesOf } from "../../runtime/block/display.ts";
 import { decibels, rounded } from "../measure/levels.ts";
 
 /** Over frames, of the error's energy e and the true output's h. */
@@ -71,6 +72,15 @@ The 95% interval takes frames as the independent samples. It is too narrow while
       nmse_db: "The normalised mean square error, in dB. It is left out if the channel gave nothing.",
       nmse_db_low: "The lower end of its 95% interval.",
       nmse_db_high: "The upper end of its 95% interval.",
+    },
+    display: {
+      quantities: {
+        nmse_db: { label: "NMSE", unit: "dB", title: "NMSE of the channel estimate", format: ".2f" },
+        nmse_db_low: { label: "lower 95% limit of NMSE", unit: "dB", format: ".2f" },
+        nmse_db_high: { label: "upper 95% limit of NMSE", unit: "dB", format: ".2f" },
+      },
+      columns: [{ field: "nmse_db", interval: true }],
+      figures: curvesOf(["nmse_db", "nmse_db_low", "nmse_db_high"], "channel_nmse_"),
     },
   },
 });

@@ -2,6 +2,7 @@ import { createEstimator } from "../../dsp/estimate/estimator.ts";
 import { addSums } from "../../dsp/statistics/sums.ts";
 import { dot } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { curvesOf } from "../../runtime/block/display.ts";
 import { countOfFrames } from "../detect/detector.ts";
 import { axesOf } from "../detect/message-passing.ts";
 import { decibels, rounded } from "../measure/levels.ts";
@@ -9,6 +10,15 @@ import { check, gridOf, params, review } from "./estimator-params.ts";
 
 const NOTHING = { frames: 0, paths: 0, rounds: 0, noise: 0, empty: 0, full: 0, unsettled: 0 };
 type Tally = typeof NOTHING;
+
+const QUANTITIES = {
+  mean_paths: { label: "paths found per frame" },
+  mean_rounds: { label: "decision-directed rounds per frame" },
+  noise_db: { label: "estimated noise variance", unit: "dB", format: ".2f" },
+  empty_frames: { label: "frames with no path" },
+  full_frames: { label: "frames at max_paths" },
+  unconverged_frames: { label: "unconverged frames" },
+};
 
 export const ddEstimator = defineBlock({
   name: "dd_estimator",
@@ -95,6 +105,11 @@ of the residual. Connect these to a detector's inputs \`paths\` and \`noise_vari
       empty_frames: "The number of frames in which no path was detected above the noise.",
       full_frames: "The number of frames in which the search stopped at `max_paths`.",
       unconverged_frames: "The number of frames whose decisions had not converged after `rounds` rounds.",
+    },
+    display: {
+      quantities: QUANTITIES,
+      columns: Object.keys(QUANTITIES),
+      figures: curvesOf(Object.keys(QUANTITIES), "dd_estimator_"),
     },
   },
 });

@@ -7,6 +7,7 @@ import {
 } from "../../dsp/statistics/error-rate.ts";
 import { countDifferences } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { curvesOf } from "../../runtime/block/display.ts";
 import { joinOpenings, lagOf, OPENING_BITS, type Opening } from "./bit-lag.ts";
 
 interface Errors {
@@ -20,9 +21,9 @@ const NEAR_CHANCE = 0.35;
 
 export const ber = defineBlock({
   name: "ber",
-  summary: "Counts the bits and the frames that were received wrongly.",
-  help: `\`ber = bit_errors / bits\`. Its 95% interval takes frames as the independent samples, because errors in fading come
-in bursts. With no errors in n frames, \`ber_high\` is \`1 - 0.025^(1/n)\`, about 3.7/n, which holds however the errors
+  summary: "Measures the bit error rate (BER) and the frame error rate (FER) by Monte Carlo counting.",
+  help: `\`ber = bit_errors / bits\`. Its 95% confidence interval treats frames as the independent trials, because errors in fading
+come in bursts. With no errors in n frames, \`ber_high\` is \`1 - 0.025^(1/n)\`, about 3.7/n, which holds however the errors
 would cluster. Where a last frame is shorter on one port, the padding on the other is not counted.`,
   inputs: { sent: "bits", received: "bits" },
   create(_, context) {
@@ -78,15 +79,29 @@ would cluster. Where a last frame is shorter on one port, the padding on the oth
       ];
     },
     fields: {
-      bits: "Bits compared.",
-      bit_errors: "Bits that differ.",
-      frame_errors: "Frames in which any bit differs.",
+      bits: "The number of bits compared.",
+      bit_errors: "The number of bit errors.",
+      frame_errors: "The number of frames with at least one bit error.",
       fer: "The frame error rate.",
       ber: "The bit error rate.",
-      ber_low: "The lower end of the 95% interval of `ber`.",
-      ber_high: "The upper end of the 95% interval of `ber`.",
+      ber_low: "The lower end of the 95% confidence interval of `ber`.",
+      ber_high: "The upper end of the 95% confidence interval of `ber`.",
       error_frames: `The numbers, from 0, of the first ${NAMED_FRAMES} frames with errors.`,
-      lag_bits: "Only if `ber` is near chance and the bits match out of step: by how many `received` is late.",
+      lag_bits:
+        "The number of bits by which `received` lags `sent`. Given only if `ber` is near 0.5 and the bits match after that shift.",
+    },
+    display: {
+      quantities: {
+        ber: { label: "bit error rate", log: true, format: ".2e", errorRate: { errors: "bit_errors", trials: "bits" } },
+        fer: {
+          label: "frame error rate",
+          log: true,
+          format: ".2e",
+          errorRate: { errors: "frame_errors", trials: "frames" },
+        },
+      },
+      columns: [{ field: "ber", label: "BER", interval: true }],
+      figures: curvesOf(["ber"]),
     },
   },
 });

@@ -1,6 +1,7 @@
 import { bitsPerSymbol, qamDemap, qamMap } from "../../dsp/mapping/qam.ts";
 import { addScaled, dot } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { curvesOf } from "../../runtime/block/display.ts";
 import { order } from "../mapping/qam-map.ts";
 import { decibels, rounded, SILENCE_DB } from "./levels.ts";
 
@@ -13,13 +14,20 @@ interface Scatter {
 
 export const constellation = defineBlock({
   name: "constellation",
-  summary: "Keeps the first symbols for a scatter plot, and measures the error vector magnitude of them all.",
+  summary:
+    "Keeps the first symbols for a constellation diagram, and measures the error vector magnitude (EVM) of all symbols.",
   help: `\`EVM = sqrt(mean |x - d(x)|²)\`, where d(x) is the nearest point of the QAM constellation with unit mean energy.
-No gain or phase is corrected first. Once symbols stray past a decision boundary the nearest point is no longer the one
-that was sent, and the EVM reads too low.`,
+No gain or phase is corrected first. The EVM is decision-directed: if symbols cross a decision boundary, the nearest point
+is not the one that was sent, and the EVM reads too low.`,
   params: {
     order,
-    points: { type: "integer", minimum: 0, maximum: 100_000, default: 1000, description: "The symbols to keep." },
+    points: {
+      type: "integer",
+      minimum: 0,
+      maximum: 100_000,
+      default: 1000,
+      description: "The number of symbols to keep for the diagram.",
+    },
   },
   inputs: { in: "complex" },
   create({ order, points }, context) {
@@ -65,6 +73,15 @@ that was sent, and the EVM reads too low.`,
       evm_db: `The same in dB, or ${SILENCE_DB} if there is no error.`,
       re: "The real parts of the first `points` symbols.",
       im: "Their imaginary parts.",
+    },
+    display: {
+      quantities: {
+        evm_percent: { label: "EVM", unit: "%", title: "Error vector magnitude", format: ".2f" },
+        evm_db: { label: "EVM", unit: "dB", title: "Error vector magnitude", format: ".2f" },
+      },
+      columns: ["evm_percent"],
+      figures: { constellation: { shape: "iq", title: "Constellation" }, ...curvesOf(["evm_percent"]) },
+      csv: { constellation: { columns: ["re", "im"] } },
     },
   },
 });

@@ -9,17 +9,17 @@ const SLACK = 1e-3;
 
 export const papr = defineBlock({
   name: "papr",
-  summary: "Measures the distribution of the frames' peak-to-average power ratio.",
+  summary: "Measures the CCDF of the frames' peak-to-average power ratio (PAPR).",
   help: `\`PAPR = max |x[n]|² / mean |x[n]|²\`, both taken in each frame over \`length\` samples from \`start\`. Nothing is
 interpolated, so oversample the waveform to see the peaks between its samples. Levels are rounded up to 0.01 dB.
-A probability is reported only if it amounts to at least ${LEAST_FRAMES} frames: \`db_at["1e-3"]\` needs ${LEAST_FRAMES},000.`,
+A point of the CCDF is reported only if at least ${LEAST_FRAMES} frames exceed its level: \`db_at["1e-3"]\` needs ${LEAST_FRAMES},000 frames.`,
   params: {
     start: { type: "integer", minimum: 0, default: 0, description: "The first sample of each frame to measure." },
     length: {
       type: "integer",
       minimum: 1,
       optional: true,
-      description: "The samples to measure. By default, the rest of the frame.",
+      description: "The number of samples to measure. By default, the rest of the frame.",
     },
   },
   inputs: { in: "complex" },
@@ -68,10 +68,32 @@ A probability is reported only if it amounts to at least ${LEAST_FRAMES} frames:
     result: paprResult,
     fields: {
       mean_db: "The mean of the frames' PAPR in dB.",
-      db_at: 'By decade ("1e-1", "1e-2", …), the level in dB that this share of the frames exceeds.',
-      db_at_low: "The lower ends of the 95% intervals of `db_at`.",
-      db_at_high: "The upper ends of the 95% intervals of `db_at`.",
-      ccdf: "Lists: levels `db`, the `probability` of exceeding each, and its 95% interval from `low` to `high`.",
+      db_at: 'By decade ("1e-1", "1e-2", …), the PAPR in dB at that value of the CCDF.',
+      db_at_low: "The lower ends of the 95% confidence intervals of `db_at`.",
+      db_at_high: "The upper ends of the 95% confidence intervals of `db_at`.",
+      ccdf: "The CCDF, as lists: levels `db`, the `probability` of exceeding each, and its 95% interval from `low` to `high`.",
+    },
+    display: {
+      quantities: {
+        mean_db: { label: "mean PAPR", unit: "dB", format: ".2f" },
+        "db_at.*": { label: "PAPR at CCDF *", unit: "dB", title: "Peak-to-average power ratio", format: ".2f" },
+        "ccdf.db": { label: "PAPR level", unit: "dB" },
+        "ccdf.probability": { label: "CCDF, Pr(PAPR > level)" },
+      },
+      columns: [
+        "mean_db",
+        // Papers quote the level at 1e-3; a shorter run gives the deepest decade that it supports.
+        ["db_at.1e-3", "db_at.1e-2", "db_at.1e-1"],
+      ],
+      figures: {
+        papr: {
+          shape: "ccdf",
+          field: "ccdf",
+          title: "Peak-to-average power ratio",
+          caption: `The probability that a frame's PAPR exceeds each level. A curve ends where fewer than ${LEAST_FRAMES} frames do.`,
+        },
+      },
+      csv: { papr_ccdf: { field: "ccdf", columns: ["db", "probability", "low", "high"] } },
     },
   },
 });

@@ -10,20 +10,24 @@ const BINS = { type: "array", items: { type: "integer", minimum: 0, maximum: 64 
 
 const params = {
   ...DETECTOR,
-  guard: { ...BINS, default: [2, 1], description: "Bins left out on each side of a cell: [in range, in velocity]." },
-  training: { ...BINS, default: [3, 2], description: "Bins averaged on each side, past the guard bins." },
+  guard: {
+    ...BINS,
+    default: [2, 1],
+    description: "Guard cells on each side of the cell under test, in bins: [in range, in velocity].",
+  },
+  training: { ...BINS, default: [3, 2], description: "Training cells on each side, beyond the guard cells, in bins." },
 } as const;
 
 export const cfar = defineBlock({
   name: "cfar",
-  summary: "Detects targets on the range-velocity map, by cell averaging at a constant false-alarm rate.",
+  summary: "Detects targets on the range-velocity map, by cell averaging at a constant false-alarm rate (CA-CFAR).",
   help: `A cell of the \`range_velocity_map\` raises an alarm if its power exceeds α times the summed power of its training cells.
-These lie one bin apart in a rectangle round it, less the guard rectangle. An alarm that is higher than its eight
+These lie one bin apart in a rectangle around it, outside the guard cells. An alarm that is higher than its eight
 neighbours is a target, at that cell's range and velocity. \`out\` lists them, the strongest first.
 
 Neighbouring cells are correlated, by the ambiguity function of the frame that was sent. α is worked out for each frame
 from that covariance, so \`pfa\` holds in white noise of any level for any waveform. A strong target in the training cells
-hides a weak one; \`target_estimator\` finds both.
+masks a weak one; \`target_estimator\` finds both.
 
 ${LIST_HELP}`,
   params,

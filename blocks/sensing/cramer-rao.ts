@@ -5,6 +5,7 @@ import { fillGram } from "../../dsp/solve/least-squares.ts";
 import { addSums } from "../../dsp/statistics/sums.ts";
 import { dot } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { curvesOf } from "../../runtime/block/display.ts";
 import type { JsonObject } from "../../runtime/block/json.ts";
 import { DEFAULT_SAMPLE_RATE } from "../channel/radio.ts";
 import { decibels, rounded } from "../measure/levels.ts";
@@ -20,21 +21,22 @@ import {
 } from "./radar.ts";
 import { FRAMES, GUARD } from "./search-grid.ts";
 
-/** Sums over targets, of variances in samples and cycles a sample. */
+/** Sums over targets, of variances in samples and cycles/sample. */
 const empty = () => ({ targets: 0, delay: 0, doppler: 0, energy: 0, noise: 0, singular: 0 });
 type Sums = ReturnType<typeof empty>;
 
 export const cramerRao = defineBlock({
   name: "cramer_rao",
-  summary: "Gives the Cramér-Rao bound on the range and velocity of a scene's targets, for the frames that were sent.",
+  summary:
+    "Gives the Cramér-Rao bound (CRB) on the range and velocity of a scene's targets, for the frames that were sent.",
   help: `The Fisher information of a frame is \`(2/N0) Re(J^H J)\`, where J has the derivatives of the received samples by every
 target's complex gain, delay and Doppler shift. Its inverse bounds the variance of an unbiased estimate when all of
 those are unknown, so it counts the coupling of delay with Doppler shift, and of one target with another. The results
-are roots of the mean over targets and frames, as \`target_errors\` takes them.
+are square roots of the mean over targets and frames, like the RMSEs of \`target_errors\`.
 
 \`in\` takes the noisy echo, of which only the length is used, and \`truth\` the list from \`target_scene\`.`,
   params: {
-    from: { type: "string", description: "The noise block behind the scene, which gives N0." },
+    from: { type: "string", description: "The noise block after the scene, which gives N0." },
     ...RADIO,
   },
   inputs: { ...FRAMES, truth: "targets" },
@@ -117,10 +119,30 @@ are roots of the mean over targets and frames, as \`target_errors\` takes them.
         },
     ],
     fields: {
-      range_bound: "The least RMSE of range, in m.",
-      velocity_bound: "The least RMSE of velocity, in m/s.",
+      range_bound: "The CRB on the range RMSE, in m.",
+      velocity_bound: "The CRB on the velocity RMSE, in m/s.",
       echo_snr_db: "The energy of a target's whole echo over N0, in dB.",
       singular_frames: "Frames that are left out because their Fisher matrix has no inverse.",
+    },
+    display: {
+      quantities: {
+        range_bound: {
+          label: "range CRB",
+          unit: "m",
+          title: "Cramér-Rao bound on range RMSE",
+          log: true,
+          referenceFor: "range_rmse",
+        },
+        velocity_bound: {
+          label: "velocity CRB",
+          unit: "m/s",
+          title: "Cramér-Rao bound on velocity RMSE",
+          log: true,
+          referenceFor: "velocity_rmse",
+        },
+      },
+      columns: ["range_bound", "velocity_bound"],
+      figures: curvesOf(["range_bound", "velocity_bound"]),
     },
   },
 });

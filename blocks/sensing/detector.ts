@@ -1,7 +1,9 @@
 // What the two detectors share: their list of targets, and their results.
+
 import type { Detections } from "../../dsp/sensing/pursuit.ts";
 import { type ErrorTally, emptyTally, mergeTallies, tallyFrame } from "../../dsp/statistics/error-rate.ts";
 import type { Measure } from "../../runtime/block/define.ts";
+import { curvesOf } from "../../runtime/block/display.ts";
 import type { JsonObject } from "../../runtime/block/json.ts";
 import { decibels, rounded, SILENCE_DB, significant } from "../measure/levels.ts";
 import { MOST_TARGETS, type Radio, targetOf, writeTargets } from "./radar.ts";
@@ -15,14 +17,14 @@ export const DETECTOR = {
     minimum: 1e-15,
     maximum: 0.5,
     default: 1e-6,
-    description: "The probability that noise alone takes one cell over the threshold.",
+    description: "The target false-alarm rate: the probability that noise alone takes one cell over the threshold.",
   },
   max_targets: {
     type: "integer",
     minimum: 1,
     maximum: MOST_TARGETS,
     default: 16,
-    description: "The places in a frame's list of targets.",
+    description: "The maximum number of targets reported in a frame.",
   },
   max_listed: {
     type: "integer",
@@ -109,13 +111,34 @@ export const DETECTIONS: Measure<Settings, Log> = {
     detections:
       "The first `max_listed` targets found: `frame`, `range` (m), `velocity` (m/s), `echo_gain_db`, and `echo_snr_db`, its energy over the estimated noise.",
     found: "Detections, summed over all frames: a target counts once in each frame in which it is found.",
-    found_per_frame: "Their mean number in a frame. Frames of zeros are left out.",
+    found_per_frame: "Detections per frame, on average. Frames of zeros are left out.",
     full_frames: "Frames with more targets than `max_targets`.",
     cells: "Cells tested, in the maps of the frames as they were received.",
-    alarms: "Those above the threshold.",
+    alarms: "Cells above the threshold.",
     alarm_rate: "`alarms / cells`. With no targets in the scene it is the false-alarm rate.",
-    alarm_rate_low: "The lower end of its 95% interval, with frames as the samples.",
-    alarm_rate_high: "The upper end.",
-    pfa: "The false-alarm rate that was set.",
+    alarm_rate_low: "The lower end of its 95% confidence interval, with frames as the independent trials.",
+    alarm_rate_high: "The upper end of that interval.",
+    pfa: "The target false-alarm rate.",
+  },
+  display: {
+    quantities: {
+      found_per_frame: { label: "detections per frame" },
+      alarm_rate: {
+        label: "alarm rate per cell",
+        title: "Alarm rate: the false-alarm rate, if there are no targets",
+        log: true,
+        format: ".2e",
+      },
+      pfa: { label: "target false-alarm rate", log: true, format: ".2e", referenceFor: "alarm_rate" },
+    },
+    columns: [
+      // Some stored results have only the sum.
+      ["found_per_frame", { field: "found", label: "detections per frame", perFrame: true }],
+      "alarm_rate",
+    ],
+    figures: curvesOf(["alarm_rate"]),
+    csv: {
+      detections: { field: "detections", columns: ["frame", "range", "velocity", "echo_gain_db", "echo_snr_db"] },
+    },
   },
 };

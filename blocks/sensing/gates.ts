@@ -19,14 +19,14 @@ export const params = {
   range_gate: {
     ...POSITIVE,
     unit: "m",
-    description: "The largest error in range of an estimate that has a target, in m.",
+    description: "The association gate in range: the largest error at which an estimate is paired with a target, in m.",
   },
-  velocity_gate: { ...POSITIVE, unit: "m/s", description: "The same in velocity, in m/s." },
+  velocity_gate: { ...POSITIVE, unit: "m/s", description: "The association gate in velocity, in m/s." },
   hit_range: hit(
     "m",
     "The largest error in range of a detection, in m. `auto` is the gate, or one bin if both gates cover the whole map.",
   ),
-  hit_velocity: hit("m/s", "The same in velocity, in m/s."),
+  hit_velocity: hit("m/s", "The largest error in velocity of a detection, in m/s. `auto` is as for `hit_range`."),
 } as const;
 
 type Settings = Params<typeof params>;

@@ -9,7 +9,13 @@ import { checkCarrier, DEFAULT_CARRIER, SAMPLE_RATE } from "../channel/radio.ts"
 import { significant } from "../measure/levels.ts";
 
 export const RADIO = {
-  carrier: { type: "number", unit: "Hz", exclusiveMinimum: 0, default: DEFAULT_CARRIER, description: "In Hz." },
+  carrier: {
+    type: "number",
+    unit: "Hz",
+    exclusiveMinimum: 0,
+    default: DEFAULT_CARRIER,
+    description: "The carrier frequency, in Hz.",
+  },
   sample_rate: SAMPLE_RATE,
 } as const;
 
@@ -39,7 +45,7 @@ export interface Target {
 
 const TARGET_FLOATS = widthOf("targets");
 export const LIST_HELP = `An item of the type \`targets\` is four floats: the target's range in m, its velocity in m/s, and the real and imaginary parts of
-its gain. Places that are not used hold zeros.`;
+its gain. Unused items hold zeros.`;
 
 export function targetOf({ delay, doppler, re, im }: Echo, radio: Radio): Target {
   return { range: delay * metresPerSample(radio), velocity: doppler * velocityPerCycle(radio), re, im };

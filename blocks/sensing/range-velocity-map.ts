@@ -20,8 +20,8 @@ const params = { ...SEARCH, oversampling: { ...SEARCH.oversampling, default: 4 }
 
 export const rangeVelocityMap = defineBlock({
   name: "range_velocity_map",
-  summary: "Measures the echo's power over range and velocity, by a filter matched to the frame that was sent.",
-  help: `A cell is \`|Σ y[n] conj(x(n - τ)) exp(-j2πfn)|² / (Σ|x|²)²\`, at the delay τ and the shift f of a \`target_scene\` target
+  summary: "Measures the range-velocity (range-Doppler) map, with a matched filter for the frame that was sent.",
+  help: `A cell is \`|Σ y[n] conj(x(n - τ)) exp(-j2πfn)|² / (Σ|x|²)²\`, at the delay τ and the Doppler shift f of a \`target_scene\` target
 there. So a target's peak reads its \`gain_db\`. The result is the mean over frames; run one frame to see what a detector
 sees. The first frame's targets on \`truth\` and \`found\` are marked on the map.`,
   params,
@@ -81,6 +81,10 @@ sees. The first frame's targets on \`truth\` and \`found\` are marked on the map
       };
     },
     fields: { map: "Ranges in `x.values`, velocities in `y.values`, in `db` a row for each velocity, and `marks`." },
+    display: {
+      columns: [],
+      figures: { range_velocity_map_map: { shape: "map", field: "map" } },
+    },
   },
 });
 

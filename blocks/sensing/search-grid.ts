@@ -27,14 +27,15 @@ export const SEARCH = {
     type: "number",
     unit: "m/s",
     minimum: 0,
-    description: "The map's largest velocity, either way, in m/s.",
+    description: "The map covers velocities from minus this to plus this, in m/s.",
   },
   oversampling: {
     type: "integer",
     minimum: 1,
     maximum: 8,
     default: 2,
-    description: "Cells to a bin. A bin is one sample of delay, and a shift of a little under one cycle a frame.",
+    description:
+      "The map's oversampling: cells per resolution bin. A bin is one sample of delay, and a Doppler shift of a little under one cycle per frame.",
   },
 } as const;
 

@@ -1,5 +1,6 @@
 import { type ErrorTally, emptyTally, mergeTallies, tallyFrame } from "../../dsp/statistics/error-rate.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
+import { curvesOf } from "../../runtime/block/display.ts";
 import { hitGates, params, settle } from "./gates.ts";
 import { MOST_TARGETS, readTargets, type Target } from "./radar.ts";
 import { rateFields } from "./rates.ts";
@@ -31,14 +32,15 @@ const added = (a: Squares, b: Squares): Squares => [a[0] + b[0], a[1] + b[1], a[
 
 export const targetErrors = defineBlock({
   name: "target_errors",
-  summary: "Compares the targets that were found with the true ones: detection rate, false targets and RMSE.",
-  help: `A true and a found target make a pair if they lie within both gates of each other. The nearest pairs are made first, in
+  summary: "Compares the targets that were found with the true ones: probability of detection, false targets and RMSE.",
+  help: `A true target and an estimate are paired if they lie within both gates of each other. The nearest pairs are made first, in
 units of the gates, and no target is in two. The RMSE is over all pairs, so gates that cover the whole map leave out no
-outlier. Its 95% interval is a normal one for its logarithm, with frames as the samples; it is too narrow where outliers
+outlier. Its 95% confidence interval is log-normal, with frames as the independent trials; it is too narrow where outliers
 are so rare that the run met few or none.
 
 A detection is a pair within \`hit_range\` and \`hit_velocity\`, which are usually the gates. Gates that cover the whole map
-would make any estimate a detection. It must then lie within one bin: a sample of delay, and a shift of one cycle a frame.`,
+would make any estimate a detection. A detection must then lie within one resolution bin: one sample of delay, and a
+Doppler shift of one cycle per frame.`,
   params,
   inputs: { truth: "targets", found: "targets" },
   wholeFrames: true,
@@ -97,13 +99,23 @@ would make any estimate a detection. It must then lie within one bin: a sample o
       ...rmseFields("velocity_rmse", velocity, measured),
     }),
     fields: {
-      detection_rate: "The share of true targets that are detected.",
-      "detection_rate_low, detection_rate_high": "Its 95% interval.",
-      false_per_frame: "Found targets that are no true target's detection, for each frame.",
+      detection_rate: "The probability of detection: the fraction of true targets that are detected.",
+      "detection_rate_low, detection_rate_high": "Its 95% confidence interval.",
+      false_per_frame: "False targets per frame: estimates that are not the detection of a true target.",
       range_rmse: "The root mean square error of range, in m.",
-      "range_rmse_low, range_rmse_high": "Its 95% interval.",
+      "range_rmse_low, range_rmse_high": "Its 95% confidence interval.",
       velocity_rmse: "The root mean square error of velocity, in m/s.",
-      "velocity_rmse_low, velocity_rmse_high": "Its 95% interval.",
+      "velocity_rmse_low, velocity_rmse_high": "Its 95% confidence interval.",
+    },
+    display: {
+      quantities: {
+        detection_rate: { label: "probability of detection", format: ".3f" },
+        false_per_frame: { label: "false targets per frame" },
+        range_rmse: { label: "range RMSE", unit: "m", log: true },
+        velocity_rmse: { label: "velocity RMSE", unit: "m/s", log: true },
+      },
+      columns: ["detection_rate", "false_per_frame", "range_rmse", "velocity_rmse"],
+      figures: curvesOf(["detection_rate", "range_rmse", "velocity_rmse"]),
     },
   },
 });

@@ -12,19 +12,20 @@ const params = {
     type: "integer",
     minimum: 1,
     optional: true,
-    description: "Gives this many targets in every frame, with no test, as a comparison with a bound needs.",
+    description:
+      "The known number of targets. This many are estimated in every frame with no detection test, as a comparison with the Cramér-Rao bound needs.",
   },
 } as const;
 
 export const targetEstimator = defineBlock({
   name: "target_estimator",
-  summary: "Finds targets one after another, and estimates their ranges and velocities off the grid.",
+  summary: "Detects targets by successive cancellation, and estimates their off-grid ranges and velocities.",
   help: `It takes the highest cell of the \`range_velocity_map\` as a target, fits the gains, ranges and velocities of all targets
 so far by least squares, subtracts their echoes, and looks again. So a weak target shows once a strong one's sidelobes
 are gone. \`out\` lists them, the strongest first. An estimate can lie outside the map.
 
-It is told neither the noise level nor, unless \`targets\` is given, how many there are. It stops when no cell holds more
-than the share \`1 - pfa^(1/(n - 1))\` of the energy that is left in the n samples, which is a constant false-alarm rate in
+It knows neither the noise level nor, unless \`targets\` is given, the number of targets. It stops when no cell holds more
+than the fraction \`1 - pfa^(1/(n - 1))\` of the energy that is left in the n samples, which is a constant false-alarm rate in
 white noise. It also stops 60 dB below the received energy.
 
 ${LIST_HELP}`,

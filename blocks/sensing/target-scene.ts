@@ -21,12 +21,12 @@ const RINGING = 8;
 const target = {
   type: "object",
   properties: {
-    range: { type: "number", unit: "m", minimum: 0, description: "In m." },
+    range: { type: "number", unit: "m", minimum: 0, description: "The range, in m." },
     velocity: {
       type: "number",
       unit: "m/s",
       optional: true,
-      description: "In m/s, positive when approaching. 0 by default.",
+      description: "The radial velocity in m/s, positive when approaching. 0 by default.",
     },
     gain_db: {
       type: "number",
@@ -34,13 +34,13 @@ const target = {
       minimum: -200,
       maximum: 100,
       optional: true,
-      description: "The echo's power over the transmitter's. 0 by default.",
+      description: "The echo's power relative to the transmitted power, in dB. 0 by default.",
     },
     phase: {
       type: "number",
       unit: "rad",
       optional: true,
-      description: "In radians. By default uniform, and drawn anew each frame.",
+      description: "The echo's phase in radians. By default it is uniformly random in each frame.",
     },
   },
 } as const;
@@ -58,14 +58,14 @@ const params = {
     unit: "m",
     minimum: 0,
     default: 0,
-    description: "Each frame moves all targets together by a uniform draw of up to this many m, either way.",
+    description: "Each frame moves all targets together by a uniformly random offset within ± this range, in m.",
   },
   velocity_jitter: {
     type: "number",
     unit: "m/s",
     minimum: 0,
     default: 0,
-    description: "The same for their velocities, in m/s.",
+    description: "Each frame changes all velocities together by a uniformly random offset within ± this, in m/s.",
   },
 } as const;
 
@@ -76,11 +76,11 @@ const tailOf = (scene: Scene) => Math.ceil(farthest(scene) / metresPerSample(sce
 
 export const targetScene = defineBlock({
   name: "target_scene",
-  summary: "Gives the echoes of point targets, at ranges in metres and velocities in metres a second.",
-  help: `\`y[n] = Σ g · exp(j2π f n / sample_rate) · x(n - τ · sample_rate)\`, over targets of range R and velocity v. The signal goes
-there and back, so \`τ = 2R/c\` and \`f = 2v · carrier / c\`. A target that approaches has a positive velocity and shift.
+  summary: "Gives the monostatic radar echoes of point targets, at ranges in m and velocities in m/s.",
+  help: `\`y[n] = Σ g · exp(j2π f n / sample_rate) · x(n - τ · sample_rate)\`, over targets of range R and velocity v. The signal makes
+a round trip, so \`τ = 2R/c\` and \`f = 2v · carrier / c\`. A target that approaches has a positive velocity and Doppler shift.
 
-Between samples, x is the sinc interpolation of the whole frame, with no window. The frame grows by the longest delay and
+At fractional delays, x is the sinc interpolation of the whole frame, with no window. The frame grows by the longest delay and
 ${RINGING} samples more. A target keeps its range within a frame, and its gain does not follow from its range.
 
 \`truth\` lists this frame's targets. ${LIST_HELP}`,

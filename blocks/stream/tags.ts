@@ -1,4 +1,5 @@
 import { defineBlock } from "../../runtime/block/define.ts";
+import { curvesOf } from "../../runtime/block/display.ts";
 import type { JsonObject } from "../../runtime/block/json.ts";
 
 type Seen = { count: number; tags: JsonObject[] };
@@ -50,6 +51,11 @@ export const tags = defineBlock({
     fields: {
       count: "The number of tags received.",
       tags: "The `offset`, `key` and `value` of each listed tag, and its `length` if it covers a range of items.",
+    },
+    display: {
+      quantities: { count: { label: "number of tags" } },
+      columns: ["count"],
+      figures: curvesOf(["count"], "tags_"),
     },
   },
 });

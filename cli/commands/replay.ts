@@ -7,7 +7,9 @@ import { assignments, valueText } from "../../report/text/numbers.ts";
 import { counted, plain } from "../../report/text/plain.ts";
 import { terminalTable } from "../../report/text/terminal-table.ts";
 import type { Registry } from "../../runtime/block/define.ts";
+import type { Display } from "../../runtime/block/display.ts";
 import type { Graph } from "../../runtime/block/graph.ts";
+import { own } from "../../runtime/block/json.ts";
 import { InputError } from "../../runtime/block/problems.ts";
 import { edgesOf } from "../../runtime/experiment/outside-streams.ts";
 import { choosePoint } from "../../runtime/experiment/replay/choose.ts";
@@ -26,9 +28,6 @@ interface ReplayFlags {
   plugin?: string[];
   out?: string;
 }
-
-/** Intervals over frames, and rates of frames, say nothing of a single one. */
-const OVER_FRAMES = /^(fer|frame_errors|.*_low|.*_high)$/;
 
 const warn = (message: string) => printNote(warningText(message));
 
@@ -60,7 +59,7 @@ export async function replay(source: string, flags: ReplayFlags): Promise<void> 
     plain(`Frame ${frame} of ${results.title} (${where})`),
     "",
     ...wireTable(files),
-    ...resultTable(replayed.results),
+    ...resultTable(replayed.results, graph, run),
   );
   printNote(`\nWires: ${join(folder, WIRE_INDEX)}`);
 }
@@ -89,10 +88,20 @@ function wireTable(files: WireFile[]): string[] {
   return terminalTable(["wire", "type", "items", "file"], rows, 1, outputWidth());
 }
 
-function resultTable(results: Point["results"]): string[] {
-  const rows = Object.entries(results).flatMap(([block, result]) =>
-    scalarsOf(result).flatMap(([field, value]) =>
-      OVER_FRAMES.test(field) ? [] : [[block, field, valueText(value, 4)]],
+/** Intervals over frames, and error rates of frames with their counts, say nothing of a single one. */
+function isOverFrames(field: string, { quantities = {} }: Display = {}): boolean {
+  return (
+    /_(low|high)$/.test(field) ||
+    Object.entries(quantities).some(
+      ([name, { errorRate }]) => errorRate?.trials === "frames" && [name, errorRate.errors].includes(field),
+    )
+  );
+}
+
+function resultTable(results: Point["results"], { blocks }: Graph, { displays }: RunRecord): string[] {
+  const rows = blocks.flatMap(({ name, type }) =>
+    scalarsOf(own(results, name) ?? {}).flatMap(([field, value]) =>
+      isOverFrames(field, own(displays, type)) ? [] : [[name, field, valueText(value, 4)]],
     ),
   );
   return rows.length > 0 ? ["", ...terminalTable(["block", "field", "in this frame"], rows, 2, outputWidth())] : [];

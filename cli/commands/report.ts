@@ -4,8 +4,10 @@ import { writeReport } from "../../host/results/report-folder.ts";
 import { overlay } from "../../report/overlay.ts";
 import { summaryText } from "../../report/summary.ts";
 import { counted } from "../../report/text/plain.ts";
+import { SHAPES } from "../../runtime/block/display.ts";
 import { InputError } from "../../runtime/block/problems.ts";
-import { FIGURE_KINDS, type Results } from "../../runtime/results/types.ts";
+import { declarationOf } from "../../runtime/results/lookup.ts";
+import { type FigureSpec, GENERAL_KINDS, type Results } from "../../runtime/results/types.ts";
 import { outputWidth, printFailure, printNote, printText, warningText } from "../terminal.ts";
 
 interface ReportFlags {
@@ -43,7 +45,9 @@ function labelsOf(files: string[]): string[] {
 
 /** Leaves out, with a warning, the figures of kinds that a later release has added. */
 function drawable({ file, results }: SavedResults): Results {
-  const unknown = results.figures?.filter(({ kind }) => !FIGURE_KINDS.includes(kind)) ?? [];
+  const isKnown = (figure: FigureSpec) =>
+    GENERAL_KINDS.includes(figure.kind) || SHAPES.some((shape) => shape === declarationOf(results, figure)?.shape);
+  const unknown = results.figures?.filter((figure) => !isKnown(figure)) ?? [];
   const warnings = unknown.map(({ name, kind }) => `figure ${name} is left out: this release cannot draw a "${kind}"`);
   for (const warning of warnings) printNote(warningText(`${file}: ${warning}`));
   const figures = results.figures?.filter((figure) => !unknown.includes(figure));

@@ -5,6 +5,7 @@ import { messageOf } from "../../runtime/block/problems.ts";
 import { show } from "../../runtime/load/reporting.ts";
 import { compileSchema } from "../../runtime/load/values/compile.ts";
 import { invalidPaths } from "../../runtime/load/values/validate.ts";
+import { displayFlaw } from "../../runtime/results/flaws.ts";
 import { didYouMean } from "../../runtime/suggest.ts";
 
 /** Every key of a definition. A `planning` hook is asked before the run, where nothing else would catch its errors. */
@@ -63,6 +64,8 @@ export function flawOf(definition: BlockDefinition): string | undefined {
   if (hook) return `${hook} must be a function`;
   if (measure && [measure.merge, measure.result].some((each) => typeof each !== "function"))
     return "measure needs the functions merge and result";
+  const shown = measure?.display === undefined ? undefined : displayFlaw(measure.display);
+  if (shown) return `measure.${shown}`;
   if (linear && !(inputs.in && outputs.out)) return "a linear block needs the ports in and out";
   if (role !== undefined && !(["detector", "estimator"].includes(role) && definition.system && params.from))
     return 'role is "detector" or "estimator", and needs system: true and a parameter from';

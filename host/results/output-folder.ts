@@ -1,7 +1,7 @@
 import { closeSync, existsSync, openSync, readFileSync, readSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { CURVE_FILE_NAMES, curveCsvs, resultsCsv } from "../../report/csv.ts";
-import { figureFilesIn, renderReport } from "../../report/index.ts";
+import { curveCsvs, resultsCsv } from "../../report/csv.ts";
+import { filesIn, renderReport } from "../../report/index.ts";
 import { InputError, messageOf, RunError } from "../../runtime/block/problems.ts";
 import type { Results } from "../../runtime/results/types.ts";
 import { HeldFileError, type Text, writeAtomically } from "../files/atomic.ts";
@@ -127,11 +127,18 @@ function holdsCompleteResults(folder: string): boolean {
   return text !== "" && !/^ {2}"complete": false,$/m.test(text);
 }
 
+/** The CSV files that a report can have whose page has no links to them. */
+const UNLINKED = ["papr_ccdf", "psd", "constellation", "cuts", "maps", "detections"].map((name) => `${name}.csv`);
+
+/** The names of the figures and lists that belong to the folder's report.html. */
+export function filesOfReport(folder: string): string[] {
+  const linked = filesIn(textOf(join(folder, "report.html")));
+  return linked.includes("results.csv") ? linked.filter((name) => name !== "results.csv") : [...UNLINKED, ...linked];
+}
+
 /** The files of the report that is in the folder. They would mislead if they outlived it; others are the user's. */
 function earlierFiles(folder: string): string[] {
-  const others = existsSync(join(folder, "results.json"))
-    ? [...CURVE_FILE_NAMES, ...figureFilesIn(textOf(join(folder, "report.html")))]
-    : [];
+  const others = existsSync(join(folder, "results.json")) ? filesOfReport(folder) : [];
   return ["results.json", "results.csv", "report.html", ...others].map((name) => join(folder, name));
 }
 

@@ -1,11 +1,14 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../../runtime/block/problems.ts";
+import { withDisplays } from "../../runtime/results/displays.ts";
 import { checkResults, parseResults, RESTORE } from "../../runtime/results/parse.ts";
 import type { Results } from "../../runtime/results/types.ts";
+import { BUILT_IN } from "../built-in.ts";
 import { MOST_BYTES_AT_ONCE, parseJsonBytes } from "../files/large-json.ts";
 import { causeOf } from "../files/paths.ts";
 import { nodeHost } from "../node-host.ts";
+import RESERVED from "../plugin/reserved-names.json" with { type: "json" };
 
 export interface SavedResults {
   file: string;
@@ -16,7 +19,16 @@ export interface SavedResults {
 export function readResults(source: string): SavedResults {
   const file = existsSync(source) && statSync(source).isDirectory() ? join(source, "results.json") : source;
   const isLarge = existsSync(file) && statSync(file).size > MOST_BYTES_AT_ONCE;
-  return { file, results: isLarge ? checkResults(largeValueOf(file), file) : parseResults(textOf(file), file) };
+  const results = isLarge ? checkResults(largeValueOf(file), file) : parseResults(textOf(file), file);
+  return { file, results: upgraded(results) };
+}
+
+/**
+ * Results that record no displays get those of the first release's blocks. Any other type in them was a plugin's,
+ * even if a built-in block has that name today.
+ */
+function upgraded(results: Results): Results {
+  return withDisplays(results, new Map([...BUILT_IN].filter(([type]) => RESERVED.includes(type))));
 }
 
 function largeValueOf(file: string): unknown {

@@ -1,12 +1,10 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { CURVE_FILE_NAMES } from "../../report/csv.ts";
-import { figureFilesIn } from "../../report/index.ts";
 import { InputError } from "../../runtime/block/problems.ts";
 import type { Results } from "../../runtime/results/types.ts";
 import { writeAtomically } from "../files/atomic.ts";
 import { isSameFile } from "../files/paths.ts";
-import { type OnFailure, prepareFolder, reportFiles } from "./output-folder.ts";
+import { filesOfReport, type OnFailure, prepareFolder, reportFiles } from "./output-folder.ts";
 
 const ELSEWHERE = "choose another folder with --out";
 
@@ -31,11 +29,7 @@ export async function writeReport(
 
 /** What an earlier report has that this one may lack. */
 function earlierFiles(folder: string): string[] {
-  const page = join(folder, "report.html");
-  try {
-    const figures = figureFilesIn(readFileSync(page, "utf8"));
-    return figures.length > 0 ? [...figures, ...CURVE_FILE_NAMES].map((name) => join(folder, name)) : [];
-  } catch {
-    return [];
-  }
+  const names = filesOfReport(folder);
+  // A page with no figure of ours is the user's own, and so are the files beside it.
+  return names.some((name) => name.endsWith(".svg")) ? names.map((name) => join(folder, name)) : [];
 }

@@ -1,9 +1,10 @@
 import { isRecord, type Json, type JsonObject, own, type Scalar } from "../../runtime/block/json.ts";
 
-/** The value at a dotted path such as `db_at.1e-3`. A key may itself hold a dot. */
+/** The value at a dotted path such as `db_at.1e-3`. A key may itself hold a dot, and the empty path is the whole. */
 export function fieldAt(value: Json | undefined, path: string): Json | undefined {
   if (!isRecord(value)) return undefined;
   if (Object.hasOwn(value, path)) return value[path];
+  if (path === "") return value;
   const head = Object.keys(value).find((key) => path.startsWith(`${key}.`));
   return head === undefined ? undefined : fieldAt(own(value, head), path.slice(head.length + 1));
 }

@@ -1,5 +1,6 @@
+import type { Display } from "../../runtime/block/display.ts";
 import type { Graph } from "../../runtime/block/graph.ts";
-import type { JsonObject } from "../../runtime/block/json.ts";
+import { type JsonObject, own } from "../../runtime/block/json.ts";
 import { graphOf, pointsOf } from "../../runtime/results/lookup.ts";
 import type { Point, Results, RunRecord } from "../../runtime/results/types.ts";
 
@@ -11,6 +12,7 @@ export interface Measurement {
   block: string;
   type: string;
   result: JsonObject;
+  display?: Display;
 }
 
 export function measurementsOf(results: Results, run: RunRecord): Measurement[] {
@@ -18,37 +20,11 @@ export function measurementsOf(results: Results, run: RunRecord): Measurement[] 
     const graph = index <= run.changes.length ? graphOf(run, index) : run.graph;
     return Object.entries(point.results).map(([block, result]) => {
       const type = graph.blocks.find(({ name }) => name === block)?.type ?? "";
-      return { run, point, graph, block, type, result };
+      return { run, point, graph, block, type, result, display: own(run.displays, type) };
     });
   });
 }
 
 export function allMeasurements(results: Results): Measurement[] {
   return results.runs.flatMap((run) => measurementsOf(results, run));
-}
-
-const KNOWN_TYPES = [
-  "ber",
-  "papr",
-  "psd",
-  "welch",
-  "spectrogram",
-  "sir",
-  "constellation",
-  "effective_channel",
-  "latency",
-  "ambiguity",
-  "awgn",
-  "lmmse",
-  "ep",
-  "gabp",
-  "cfar",
-  "target_estimator",
-  "target_errors",
-  "cramer_rao",
-];
-
-/** Whether a report knows what this type's fields mean. Those of any other type are shown as they come. */
-export function isKnownType(type: string): boolean {
-  return KNOWN_TYPES.includes(type);
 }

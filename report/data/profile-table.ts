@@ -4,7 +4,7 @@ import { scientific } from "../text/numbers.ts";
 /** Where the time went, as text, the same for the terminal and the page. */
 export function profileTable(profile: ProfileRow[]): { columns: string[]; rows: string[][] } {
   return {
-    columns: ["blocks", "seconds", "share (%)", "items a second"],
+    columns: ["blocks", "seconds", "share of time (%)", "items/s"],
     rows: profile.map((row) => [
       row.blocks.join(" + "),
       row.seconds.toFixed(3),

@@ -1,24 +1,22 @@
 import type { FigureSpec } from "../../runtime/results/types.ts";
 import { extent, groupBy } from "../data/collections.ts";
 import { cutAt } from "../data/levels.ts";
-import { brief, twoDecimals } from "../text/numbers.ts";
+import { brief, fixed } from "../text/numbers.ts";
 import { type Draft, overridden } from "./draft.ts";
-import { upperEnvelope } from "./psd.ts";
 import { casesOf, type Series } from "./series.ts";
+import { upperEnvelope } from "./spectrum.ts";
 
 /** About one sample for each pixel. */
 const MOST_SAMPLES = 520;
 /** Nulls go far deeper than sidelobes, and would flatten them. */
 const RANGE_DB = 60;
-/** A spectrum shows its stop bands, down to the rounding noise of single precision. */
-const SPECTRUM_RANGE_DB = 160;
 
 /** Cuts along different quantities cannot share axes and get a chart each. */
 export function cutDrafts(figure: FigureSpec, allSeries: Series[]): Draft[] {
   const cuts = allSeries.flatMap((series) =>
-    casesOf(series).flatMap(({ label, result, type }) => {
+    casesOf(series).flatMap(({ label, result }) => {
       const cut = cutAt(result, series.field);
-      const range = type === "welch" ? SPECTRUM_RANGE_DB : RANGE_DB;
+      const range = series.declared?.range ?? RANGE_DB;
       return cut ? [{ ...cut, range, name: label, title: cut.title ?? series.field }] : [];
     }),
   );
@@ -36,7 +34,7 @@ export function cutDrafts(figure: FigureSpec, allSeries: Series[]): Draft[] {
       label: group[i].name,
       samples: envelope.map((at) => ({
         ...at,
-        lines: [`${x.label}: ${brief(at.x)}`, `${twoDecimals(at.y)} dB`],
+        lines: [`${x.label}: ${brief(at.x)}`, `${fixed(at.y)} dB`],
       })),
     }));
     const [least, most] = extent(curves.flatMap(({ samples }) => samples.map(({ y }) => y)));

@@ -1,71 +1,85 @@
-import { own } from "../../runtime/block/json.ts";
+import { type DeclaredFigure, intervalFields, quantityIn, SHAPES } from "../../runtime/block/display.ts";
 import type { FigureSpec, Results } from "../../runtime/results/types.ts";
-import { distinct, groupBy } from "../data/collections.ts";
-import { scalarsOf } from "../data/fields.ts";
+import { groupBy } from "../data/collections.ts";
+import { numberAt, scalarsOf } from "../data/fields.ts";
 import { curveAt, cutAt, fieldsHolding, mapAt } from "../data/levels.ts";
-import { allMeasurements, isKnownType, type Measurement } from "../data/measurements.ts";
+import { allMeasurements, type Measurement } from "../data/measurements.ts";
+import { READERS } from "./series.ts";
 
-const KINDS = ["ber", "papr", "psd", "constellation", "effective_channel", "ambiguity"] as const;
-
-/** The fields of known types that get a curve of their own. */
-const CURVES: Record<string, string[]> = {
-  sir: ["sir_db"],
-  constellation: ["evm_percent"],
-  psd: ["occupied_bandwidth", "oobe_db", "aclr_db"],
-  welch: ["power_db"],
-  latency: ["latency"],
-  cfar: ["alarm_rate"],
-  target_estimator: ["alarm_rate"],
-  target_errors: ["detection_rate", "range_rmse", "velocity_rmse"],
-  cramer_rao: ["range_bound", "velocity_bound"],
-};
-
-/** The field whose figure a bound joins, if there is one. */
-const BOUNDED: Record<string, string> = { range_bound: "range_rmse", velocity_bound: "velocity_rmse" };
+/** A figure that one measurement has a part in. */
+interface Offer extends DeclaredFigure {
+  name: string;
+  declared: boolean;
+  measurement: Measurement;
+}
 
 /** A figure for every kind of measurement, with all the runs that made it on the same axes. */
 export function deriveFigures(results: Results): FigureSpec[] {
-  const measurements = allMeasurements(results);
-  const standard = KINDS.map((kind): FigureSpec => {
-    const runs = distinct(measurements.filter(({ type }) => type === kind).map(({ run }) => run.name));
-    return { name: kind, kind, series: runs.map((run) => ({ run })) };
-  });
-  const figures = (kind: FigureSpec["kind"], fieldsOf: (measurement: Measurement) => string[], least = 1) => {
-    const found = measurements.flatMap((each) => fieldsOf(each).map((field) => ({ ...each, field })));
-    return groupBy(found, ({ type, field }) => [kind === "curve" && isKnownType(type) ? "" : type, field])
-      .filter((values) => values.length >= least)
-      .map((values): FigureSpec => {
-        const { type, field } = values[0];
-        const blocks = groupBy(values, ({ run, block }) => [run.name, block]);
-        return {
-          name: kind === "curve" && isKnownType(type) ? field : `${type}_${field}`,
-          kind,
-          field,
-          series: blocks.map(([{ run, block }]) => ({ run: run.name, block })),
-        };
-      });
+  const offers = allMeasurements(results).flatMap(offersOf);
+  const figures = groupBy(offers, ({ name, shape, declared }) => [name, shape, declared])
+    // One number makes no curve, but an error rate is shown with its interval.
+    .filter((alike) => alike.length > 1 || !isNumber(alike[0]) || isHeadline(alike[0]))
+    .sort(([a], [b]) => rankOf(a) - rankOf(b));
+  const hostOf = ([offer]: Offer[]) => {
+    const field = offer.declared ? quantityOf(offer)?.referenceFor : undefined;
+    return field && figures.find(([host]) => host.declared && host.field === field && !quantityOf(host)?.referenceFor);
   };
-  return [
-    ...standard.filter(({ series }) => series.length > 0),
-    ...figures("map", ({ type, result }) => (type === "ambiguity" ? [] : fieldsHolding(result, mapAt))),
-    ...figures("cut", ({ result }) => fieldsHolding(result, cutAt)),
-    ...figures("curve", ({ result }) => fieldsHolding(result, curveAt)),
-    ...withBounds(figures("curve", curveFields, 2)),
-  ];
-}
-
-function withBounds(curves: FigureSpec[]): FigureSpec[] {
-  const hostOf = (bound: FigureSpec) => curves.find(({ name }) => name === own(BOUNDED, bound.name));
-  return curves
-    .filter((figure) => !hostOf(figure))
-    .map((figure) => {
-      const bounds = curves.filter((bound) => hostOf(bound) === figure);
-      const added = bounds.flatMap(({ series, field }) => series.map((each) => ({ ...each, field })));
-      return { ...figure, series: [...figure.series, ...added] };
+  return figures
+    .filter((alike) => !hostOf(alike))
+    .map((alike): FigureSpec => {
+      const [{ name, shape, field, declared }] = alike;
+      const references = figures.filter((other) => hostOf(other) === alike);
+      const series = [
+        ...seriesIn(alike),
+        ...references.flatMap((other) => seriesIn(other).map((each) => ({ ...each, field: other[0].field }))),
+      ];
+      return declared ? { name, kind: name, series } : { name, kind: shape, field, series };
     });
 }
 
-function curveFields({ type, result }: Measurement): string[] {
-  const numbers = scalarsOf(result).flatMap(([path, value]) => (typeof value === "number" ? [path] : []));
-  return isKnownType(type) ? numbers.filter((path) => own(CURVES, type)?.includes(path)) : numbers;
+function seriesIn(offers: Offer[]) {
+  const all = offers.map(({ measurement: { run, block } }) => ({ run: run.name, block }));
+  return groupBy(all, (series) => series).map(([series]) => series);
+}
+
+function offersOf(measurement: Measurement): Offer[] {
+  const { type, result, display } = measurement;
+  const declared = Object.entries(display?.figures ?? {})
+    .filter(
+      ([, { shape, field = "" }]) =>
+        SHAPES.includes(shape) && (!READERS[shape] || READERS[shape](result, field) !== undefined),
+    )
+    .map(([name, figure]) => ({ ...figure, name, declared: true, measurement }));
+  const others = [
+    { shape: "map", fields: fieldsHolding(result, mapAt) },
+    { shape: "cut", fields: fieldsHolding(result, cutAt) },
+    {
+      shape: "curve",
+      fields: [...fieldsHolding(result, curveAt), ...(display?.figures ? [] : numbersOf(measurement))],
+    },
+  ] as const;
+  return [
+    ...declared,
+    ...others.flatMap(({ shape, fields }) =>
+      fields
+        .filter((field) => !declared.some((figure) => figure.field === field))
+        .map((field) => ({ name: `${type}_${field}`, shape, field, declared: false, measurement })),
+    ),
+  ];
+}
+
+/** The interval of a declared quantity is drawn with it, and needs no figures of its own. */
+function numbersOf({ result, display }: Measurement): string[] {
+  const fields = scalarsOf(result).flatMap(([path, value]) => (typeof value === "number" ? [path] : []));
+  const ends = fields.filter((field) => quantityIn(display, field)).flatMap(intervalFields);
+  return fields.filter((field) => !ends.includes(field));
+}
+
+const quantityOf = ({ measurement, field = "" }: Offer) => quantityIn(measurement.display, field);
+const isNumber = ({ measurement, field = "" }: Offer) => numberAt(measurement.result, field) !== undefined;
+const isHeadline = (offer: Offer) => offer.declared && quantityOf(offer)?.errorRate !== undefined;
+
+function rankOf(offer: Offer): number {
+  if (isHeadline(offer)) return -1;
+  return isNumber(offer) ? SHAPES.length : SHAPES.indexOf(offer.shape);
 }

@@ -1,35 +1,39 @@
+import { declarationOf } from "../../runtime/results/lookup.ts";
 import type { FigureSpec, Results } from "../../runtime/results/types.ts";
 import type { Axis, Chart } from "../plot/chart.ts";
+import { ccdfDraft } from "./ccdf.ts";
 import { curveDrafts } from "./curve.ts";
 import { cutDrafts } from "./cut.ts";
 import type { Draft } from "./draft.ts";
 import { mapDraft } from "./map.ts";
-import { channelDraft, constellationDraft } from "./panels.ts";
-import { paprDraft } from "./papr.ts";
-import { psdDraft } from "./psd.ts";
+import { iqDraft, matrixDraft } from "./panels.ts";
 import { scatterDraft } from "./scatter.ts";
-import { seriesOf } from "./series.ts";
+import { type Series, seriesOf } from "./series.ts";
+import { spectrumDraft } from "./spectrum.ts";
 import { sweepDrafts } from "./sweep.ts";
 
 /** The charts of a figure: none if nothing was measured for it, several if its runs cannot share an axis. */
 export function draftsOf(results: Results, figure: FigureSpec): Draft[] {
-  return candidates(results, figure)
-    .map((draft) => ({ ...draft, chart: drawable(draft.chart) }))
+  const declared = declarationOf(results, figure);
+  return candidates(declared?.shape ?? figure.kind, figure, seriesOf(results, figure))
+    .map(({ title, note, chart }) => ({
+      title: declared?.title ?? title,
+      note: `${declared?.caption ?? ""} ${note}`.trim(),
+      chart: drawable(chart),
+    }))
     .filter(({ chart }) => (chart.kind === "lines" ? chart.curves : chart.panels).length > 0);
 }
 
-function candidates(results: Results, figure: FigureSpec): Draft[] {
-  const series = seriesOf(results, figure);
-  switch (figure.kind) {
-    case "papr":
-      return [paprDraft(figure, series)];
-    case "psd":
-      return [psdDraft(figure, series)];
-    case "constellation":
-      return [constellationDraft(series)];
-    case "effective_channel":
-      return [channelDraft(series)];
-    case "ambiguity":
+function candidates(shape: string, figure: FigureSpec, series: Series[]): Draft[] {
+  switch (shape) {
+    case "ccdf":
+      return [ccdfDraft(figure, series)];
+    case "spectrum":
+      return [spectrumDraft(figure, series)];
+    case "iq":
+      return [iqDraft(series)];
+    case "matrix":
+      return [matrixDraft(series)];
     case "map":
       return [mapDraft(figure, series)];
     case "cut":

@@ -1,31 +1,39 @@
 import { sameJson } from "../../runtime/block/json.ts";
-import { fieldOf } from "../../runtime/results/lookup.ts";
-import type { AxisSpec, FigureSpec } from "../../runtime/results/types.ts";
+import { declarationOf, fieldOf } from "../../runtime/results/lookup.ts";
+import { type AxisSpec, type FigureSpec, GENERAL_KINDS, type Results } from "../../runtime/results/types.ts";
 import { distinct } from "../data/collections.ts";
 
 /**
  * Adds one source's figures to those of the others. A figure joins the one of its name and kind;
  * failing that, the first of its kind that nothing else from this source joins.
  */
-export function mergeFigures(present: FigureSpec[], added: FigureSpec[]): FigureSpec[] {
+export function mergeFigures(results: Pick<Results, "runs">, present: FigureSpec[], added: FigureSpec[]): FigureSpec[] {
   const partners = new Map<FigureSpec, FigureSpec>();
   const pair = (figures: FigureSpec[], matches: (a: FigureSpec, b: FigureSpec) => boolean) =>
     figures.filter((figure) => {
-      const host = present.find((other) => !partners.has(other) && alike(other, figure) && matches(other, figure));
+      const host = present.find(
+        (other) =>
+          !partners.has(other) &&
+          sameJson(subjectOf(results, other), subjectOf(results, figure)) &&
+          matches(other, figure),
+      );
       if (host) partners.set(host, figure);
       return !host;
     });
   const unnamed = pair(added, (a, b) => a.name === b.name);
   const alone = pair(unnamed, ({ kind }) => kind !== "flowgraph");
-  return [...present.map((figure) => joined(figure, partners.get(figure))), ...alone];
+  return [...present.map((figure) => joined(results, figure, partners.get(figure))), ...alone];
 }
 
-function alike(a: FigureSpec, b: FigureSpec): boolean {
-  const fields = (figure: FigureSpec) => distinct(figure.series.map((series) => fieldOf(figure, series) ?? "")).sort();
-  return a.kind === b.kind && a.against === b.against && sameJson(fields(a), fields(b));
+/** What a figure draws, whether it names the field or a declared figure of it. */
+function subjectOf(results: Pick<Results, "runs">, figure: FigureSpec) {
+  const declared = declarationOf(results, figure);
+  const fields = distinct(figure.series.map((series) => fieldOf(figure, series) ?? declared?.field ?? "")).sort();
+  const kind = declared && GENERAL_KINDS.includes(declared.shape) ? declared.shape : figure.kind;
+  return [kind, figure.against ?? null, fields];
 }
 
-function joined(host: FigureSpec, guest?: FigureSpec): FigureSpec {
+function joined(results: Pick<Results, "runs">, host: FigureSpec, guest?: FigureSpec): FigureSpec {
   if (!guest) return host;
   // The sources need not agree on what a subcarrier is; cycles a sample hold for both.
   const sameUnit = host.subcarriers === guest.subcarriers;
@@ -35,7 +43,9 @@ function joined(host: FigureSpec, guest?: FigureSpec): FigureSpec {
     series: [
       ...host.series,
       ...guest.series.map((series) =>
-        guest.field === host.field ? series : { ...series, field: fieldOf(guest, series) },
+        guest.kind === host.kind && guest.field === host.field
+          ? series
+          : { ...series, field: fieldOf(guest, series) ?? declarationOf(results, guest)?.field },
       ),
     ],
     subcarriers: sameUnit ? host.subcarriers : undefined,

@@ -1,6 +1,6 @@
 import { spread } from "../data/collections.ts";
-import { listAt, numberAt, numbersAt, toNumbers } from "../data/fields.ts";
-import { twoDecimals } from "../text/numbers.ts";
+import { fieldAt, listAt, numberAt, numbersAt, toNumbers } from "../data/fields.ts";
+import { leadingResult } from "../data/point-table.ts";
 import type { Draft } from "./draft.ts";
 import { type Case, casesOf, type Series } from "./series.ts";
 
@@ -8,34 +8,32 @@ const MOST_PANELS = 6;
 const MOST_DIAGONALS = 5;
 /** Beside the strongest diagonal, one weaker than this is leakage rather than a path. */
 const LEAST_SHARE = 0.05;
+const RINGS = "Rings mark the strongest diagonals, each with its offset (row − column) and its share of the energy.";
 
-export function constellationDraft(series: Series[]): Draft {
+/** Points in the complex plane. Each panel also gives the first of the block's columns. */
+export function iqDraft(series: Series[]): Draft {
   const { cases, note } = panelCases(series);
-  const panels = cases.map(({ label, result }) => {
-    const evm = numberAt(result, "evm_percent");
-    const [re, im] = [numbersAt(result, "re"), numbersAt(result, "im")];
-    return { title: label, note: evm === undefined ? "" : `EVM ${twoDecimals(evm)}%`, re, im };
+  const panels = cases.map((each) => {
+    const [re, im] = ["re", "im"].map((part) => numbersAt(fieldAt(each.result, each.field), part));
+    return { title: each.label, note: leadingResult(each), re, im };
   });
-  return {
-    title: "Constellation",
-    note,
-    chart: { kind: "constellation", panels: panels.filter(({ re }) => re.length > 0) },
-  };
+  return { title: "I/Q plot", note, chart: { kind: "iq", panels: panels.filter(({ re }) => re.length > 0) } };
 }
 
-export function channelDraft(series: Series[]): Draft {
+export function matrixDraft(series: Series[]): Draft {
   const { cases, note } = panelCases(series);
-  const panels = cases.map(({ label, result }) => {
-    const all = listAt(result, "diagonals").map((each) => ({
+  const panels = cases.map(({ label, result, field }) => {
+    const matrix = fieldAt(result, field);
+    const all = listAt(matrix, "diagonals").map((each) => ({
       offset: numberAt(each, "offset") ?? 0,
       share: numberAt(each, "share") ?? 0,
     }));
     const diagonals = all.slice(0, MOST_DIAGONALS).filter(({ share }) => share >= LEAST_SHARE * all[0].share);
-    return { title: label, db: listAt(result, "db").map(toNumbers), diagonals };
+    return { title: label, db: listAt(matrix, "db").map(toNumbers), diagonals };
   });
   return {
-    title: "Effective channel",
-    note: `Rings mark the strongest diagonals, each with its offset (row − column) and its share of the energy. ${note}`.trim(),
+    title: "Matrix",
+    note: `${panels.some(({ diagonals }) => diagonals.length > 0) ? RINGS : ""} ${note}`.trim(),
     chart: { kind: "heat_map", panels: panels.filter(({ db }) => db.at(0)?.length) },
   };
 }

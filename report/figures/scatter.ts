@@ -1,3 +1,4 @@
+import { quantityIn } from "../../runtime/block/display.ts";
 import { own } from "../../runtime/block/json.ts";
 import { blockAndField } from "../../runtime/results/lookup.ts";
 import type { FigureSpec } from "../../runtime/results/types.ts";
@@ -6,14 +7,19 @@ import type { Curve, Sample } from "../plot/chart.ts";
 import { assignments } from "../text/numbers.ts";
 import { type Draft, overridden } from "./draft.ts";
 import { labelOf, type Series } from "./series.ts";
-import { quantityOf } from "./sweep.ts";
+import { gaugeOf } from "./sweep.ts";
 
 /** One result against another, with a marker for each point of the runs. */
 export function scatterDraft(figure: FigureSpec, allSeries: Series[]): Draft {
   const [block, field] = blockAndField(figure.against ?? "");
-  const across = quantityOf(field);
+  const displays = allSeries.flatMap(({ measurements }) =>
+    measurements.flatMap(({ run, graph }) =>
+      graph.blocks.flatMap(({ name, type }) => (name === block && own(run.displays, type)) || []),
+    ),
+  );
+  const across = gaugeOf({ field, display: displays.find((display) => quantityIn(display, field)) });
   const curves = allSeries.map((series): Curve => {
-    const up = quantityOf(series.field);
+    const up = gaugeOf(series);
     const samples = series.measurements.flatMap((measurement): Sample[] => {
       const { variables, results } = measurement.point;
       const x = across.read({ ...measurement, result: own(results, block) ?? {} });
@@ -25,10 +31,10 @@ export function scatterDraft(figure: FigureSpec, allSeries: Series[]): Draft {
     });
     return { label: labelOf(series, series.measurements[0], []), samples };
   });
-  const quantities = allSeries.map((series) => quantityOf(series.field));
+  const gauges = allSeries.map(gaugeOf);
   const y = {
-    label: distinct(quantities.map(({ axis }) => axis.label)).join(", "),
-    log: quantities.every(({ axis }) => axis.log),
+    label: distinct(gauges.map(({ axis }) => axis.label)).join(", "),
+    log: gauges.every(({ axis }) => axis.log),
   };
   const barred = curves.some(({ samples }) => samples.some(({ high }) => high !== undefined));
   return {

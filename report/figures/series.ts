@@ -1,56 +1,73 @@
+import { type DeclaredFigure, type Display, quantityIn } from "../../runtime/block/display.ts";
 import type { Graph, GraphBlock } from "../../runtime/block/graph.ts";
 import { type JsonObject, own } from "../../runtime/block/json.ts";
 import { fieldOf } from "../../runtime/results/lookup.ts";
 import type { FigureSpec, Results } from "../../runtime/results/types.ts";
 import { distinct, groupBy } from "../data/collections.ts";
-import { fieldWords, isReference } from "../data/field-words.ts";
-import { numberAt } from "../data/fields.ts";
+import { fieldAt, numberAt } from "../data/fields.ts";
 import { curveAt, cutAt, mapAt } from "../data/levels.ts";
 import { type Measurement, measurementsOf } from "../data/measurements.ts";
+import { quantityOf, wordsFor } from "../data/quantities.ts";
 import { assignments } from "../text/numbers.ts";
 
 /** One block of one run, over the run's points. */
 export interface Series {
   /** What sets it apart from the figure's other series; empty if there are none. */
   names: string[];
-  /** The result field to draw, for the kinds of figure that draw any block's. */
+  /** The result field to draw; empty for the result itself. */
   field: string;
+  /** That of the block's type, or of the first that describes the field where the type is swept. */
+  display?: Display;
+  /** The figure that the block declares of this field. */
+  declared?: DeclaredFigure;
+  /** It is what other series are held against. */
+  reference: boolean;
   measurements: Measurement[];
 }
 
-const READERS = {
-  curve: (result: JsonObject, field: string) => numberAt(result, field) ?? curveAt(result, field),
+const curveOrNumberAt = (result: JsonObject, field: string) => numberAt(result, field) ?? curveAt(result, field);
+
+/** For the kinds of figure that draw any block's field: each gives undefined if the field holds nothing for it. */
+export const READERS: Partial<Record<string, (result: JsonObject, field: string) => unknown>> = {
+  curve: curveOrNumberAt,
   scatter: numberAt,
   cut: cutAt,
   map: mapAt,
 };
 
 export function seriesOf(results: Results, figure: FigureSpec): Series[] {
-  const read = own<(typeof READERS)[keyof typeof READERS]>(READERS, figure.kind);
+  const read = own(READERS, figure.kind);
+  const named = ({ display }: Measurement) => (read ? undefined : own(display?.figures, figure.kind));
   const found = figure.series.flatMap((spec) => {
-    const field = fieldOf(figure, spec) ?? "";
-    const fits = ({ type, result }: Measurement) => (read ? read(result, field) !== undefined : type === figure.kind);
+    const asked = fieldOf(figure, spec);
+    const fits = (each: Measurement) => (read ? read(each.result, asked ?? "") : named(each)) !== undefined;
     const run = results.runs.find(({ name }) => name === spec.run);
     const all = run ? measurementsOf(results, run) : [];
     const chosen = all.filter(spec.block === undefined ? fits : ({ block }) => block === spec.block);
-    return groupBy(chosen, ({ block }) => block).map((measurements) => ({ spec, field, measurements }));
+    return groupBy(chosen, ({ block }) => block).map((measurements) => {
+      const byName = measurements.map(named).find(Boolean);
+      const field = asked ?? byName?.field ?? "";
+      const { display } = measurements.find((each) => quantityIn(each.display, field)) ?? measurements[0];
+      const declared = byName ?? Object.values(display?.figures ?? {}).find((each) => each.field === field);
+      const reference = quantityOf(display, field).referenceFor !== undefined;
+      return { spec, field, display, declared, reference, measurements };
+    });
   });
-  const fields = distinct(found.map(({ field }) => field));
-  // Beside its bound, a result needs no more words than the axis has.
-  const isMixed = (field: string) =>
-    fields.some((other) => other !== field && (isReference(field) || !isReference(other)));
-  return found.map(({ spec, field, measurements }) => {
+  return found.map(({ spec, ...series }) => {
+    const { field, display, reference, measurements } = series;
     const [{ run, block }] = measurements;
     const label = spec.label ?? (results.runs.length > 1 ? run.label : undefined);
     const alike = found.filter((other) => other.spec.run === spec.run && other.spec.label === spec.label);
+    // Beside its bound, a result needs no more words than the axis has.
+    const isMixed = found.some((other) => other.field !== field && (reference || !other.reference));
     const names = [
       label,
       alike.filter((other) => other.field === field).length > 1 && block,
-      isMixed(field) &&
+      isMixed &&
         (spec.label === undefined || alike.some((other) => other.field !== field)) &&
-        fieldWords(field)[1],
+        wordsFor(display, field).label,
     ];
-    return { names: names.flatMap((name) => name || []), field, measurements };
+    return { ...series, names: names.flatMap((name) => name || []) };
   });
 }
 
@@ -58,6 +75,12 @@ export function seriesOf(results: Results, figure: FigureSpec): Series[] {
 export function labelOf({ names }: Series, { run, point }: Measurement, variables: string[]): string {
   const values = Object.entries(point.variables).filter(([name]) => variables.includes(name));
   return [...names, ...(values.length > 0 ? [assignments(values)] : [])].join(", ") || run.label;
+}
+
+/** The axis label of a list inside the series' field. */
+export function partLabel([series]: Series[], part: string, otherwise: string): string {
+  const path = series?.field ? `${series.field}.${part}` : part;
+  return quantityIn(series?.display, path) ? wordsFor(series.display, path).label : otherwise;
 }
 
 /** The swept variables that take more than one value among these measurements. */
@@ -76,9 +99,9 @@ export interface Case extends Measurement {
  * at every point; such repeats give one case, the one with the most frames.
  */
 export function casesOf(series: Series): Case[] {
-  const repeats = groupBy(series.measurements, ({ graph, block, type }) =>
-    // Noise is no part of an effective channel.
-    upstreamOf(graph, block).filter((each) => type !== "effective_channel" || each.type !== "awgn"),
+  const repeats = groupBy(series.measurements, ({ graph, block, result }) =>
+    // A matrix is no estimate, so it shows by itself whether a setting such as the SNR has a part in it.
+    series.declared?.shape === "matrix" ? fieldAt(result, series.field) : upstreamOf(graph, block),
   );
   const irrelevant = repeats.flatMap(varying);
   const best = repeats.map((group) => group.reduce((a, b) => (b.point.frames > a.point.frames ? b : a)));

@@ -1,14 +1,14 @@
 import { own } from "../../runtime/block/json.ts";
 import type { Measurement } from "../data/measurements.ts";
+import { withUnit } from "../data/quantities.ts";
 import { varying } from "./series.ts";
-
-const NOISE_LABELS = { ebn0_db: "Eb/N0 (dB)", snr_db: "Es/N0 (dB)" };
 
 export interface SweepAxis {
   /** Absent when nothing was swept. */
   variable?: string;
   label: string;
-  kind: "noise" | "number" | "category";
+  /** A `declared` axis runs along a parameter that a block has a label for. */
+  kind: "declared" | "number" | "category";
 }
 
 /** What one run's measurements are drawn against. */
@@ -19,10 +19,13 @@ export function sweepAxisOf(measurements: Measurement[]): SweepAxis {
   if (variable === undefined) return { label: "", kind: "category" };
   const values = measurements.map((each) => own(each.point.variables, variable));
   if (values.some((value) => typeof value !== "number")) return { variable, label: variable, kind: "category" };
-  const noise = Object.entries(NOISE_LABELS).find(([param]) =>
-    measurements.every(({ graph }, i) =>
-      graph.blocks.some(({ type, params }) => type === "awgn" && params[param] === values[i]),
+  const declared = Object.entries(run.displays ?? {}).flatMap(([ofType, { params = {} }]) =>
+    Object.entries(params).filter(([param]) =>
+      measurements.every(({ graph }, i) =>
+        graph.blocks.some(({ type, params }) => type === ofType && own(params, param) === values[i]),
+      ),
     ),
   );
-  return noise ? { variable, label: noise[1], kind: "noise" } : { variable, label: variable, kind: "number" };
+  if (declared.length > 0) return { variable, label: withUnit(declared[0][1]), kind: "declared" };
+  return { variable, label: variable, kind: "number" };
 }

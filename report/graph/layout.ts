@@ -40,13 +40,13 @@ export async function layOut(view: View): Promise<Drawing> {
 }
 
 function placeRow(viz: Viz, row: Row): PlacedRow {
-  const rendered = viz.renderFormats(dotOf(row), ["svg", "plain"]);
+  const rendered = viz.renderFormats(dotOf(row), ["svg", "plain", "json"]);
   if (rendered.status === "failure") {
     throw new Error(
       `Graphviz could not draw the flowgraph: ${rendered.errors.map(({ message }) => message).join("; ")}`,
     );
   }
-  const { svg, plain } = rendered.output;
+  const { svg, plain, json } = rendered.output;
   // The plain format is in inches, with y upwards.
   const pairAfter = (start: string) => {
     const [, x, y] = plain.match(new RegExp(`^${start} (\\S+) (\\S+)`, "m")) ?? [];
@@ -64,10 +64,26 @@ function placeRow(viz: Viz, row: Row): PlacedRow {
   return {
     width,
     height,
-    body: trusted(body),
+    body: trusted(withTextWidths(body, json)),
     leave: row.leaving.map((_, i) => position(`leave${i}`)),
     arrive: row.arriving.map((_, i) => position(`arrive${i}`)),
   };
+}
+
+/**
+ * Graphviz sizes its boxes for Helvetica. Each text is held to the width that it was given, so that it also fits
+ * where a wider font stands in.
+ */
+function withTextWidths(svg: string, layout: string): string {
+  const widths = new Map<string, number>();
+  JSON.parse(layout, (_, value) => {
+    if (value?.op === "T") widths.set(`${value.pt[0]} ${-value.pt[1]}`, value.width);
+    return value;
+  });
+  return svg.replace(/<text [^<>]*?x="([^"]+)" y="([^"]+)"/g, (start, x, y) => {
+    const width = widths.get(`${Number(x)} ${Number(y)}`);
+    return width ? `${start} textLength="${width}" lengthAdjust="spacingAndGlyphs"` : start;
+  });
 }
 
 /** The lowest wire takes the innermost lane on the right, and so the outermost on the left. */

@@ -1,3 +1,4 @@
+import { INPUT } from "../../runtime/block/flat.ts";
 import type { Graph, GraphBlock, WireShape } from "../../runtime/block/graph.ts";
 import { own } from "../../runtime/block/json.ts";
 import { groupBy } from "../data/collections.ts";
@@ -90,7 +91,7 @@ function blockNode(block: GraphBlock, groups: Graph["groups"], expand: boolean):
     return { id: `group ${name}`, kind: "subgraph", name: lastName(name), details: [lastName(type)], within: [] };
   }
   const [id, name] = [`block ${block.name}`, lastName(block.name)];
-  if (block.type === "input") return { id, kind: "terminal", name, details: [], within };
+  if (block.type === INPUT.name) return { id, kind: "terminal", name, details: [], within };
   const kind = Object.keys(block.outputs).length === 0 ? "sink" : "block";
   return {
     id,

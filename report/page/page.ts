@@ -1,4 +1,5 @@
 import type { Results, Table } from "../../runtime/results/types.ts";
+import { csvNames } from "../csv.ts";
 import { pointTable, runHeading } from "../data/point-table.ts";
 import { incompleteNotice } from "../data/sources.ts";
 import type { Figure } from "../figures/figure.ts";
@@ -46,9 +47,9 @@ ${results.description?.split(/\n\s*\n/).map((paragraph) => xml`<p>${paragraph}</
 ${results.warnings.length > 0 && xml`<div class="warnings"><b>Warnings</b><ul>${results.warnings.map((text) => xml`<li>${text}</li>`)}</ul></div>`}
 ${results.tables?.map(studyTable)}
 ${figures.length > 0 && section("Figures", figureGrid(figures))}
-${section("Points", points)}
+${section("Results by sweep point", [points, dataLinks(results)])}
 ${section(flowgraphs.length > 1 ? "Flowgraphs" : "Flowgraph", graphs)}
-${section("How it was made", provenance(results))}
+${section("Settings and versions", provenance(results))}
 <script>${trusted(BROWSER_SCRIPT)}</script>
 </body>
 </html>
@@ -57,6 +58,11 @@ ${section("How it was made", provenance(results))}
 
 function section(title: string, content: Content): Markup {
   return xml`<section><h2>${title}</h2>\n${content}</section>`;
+}
+
+function dataLinks(results: Results): Markup {
+  const links = csvNames(results).map((name) => xml` <a class="data" href="${name}">${name}</a>`);
+  return xml`<p class="aside">Data files:${links}</p>`;
 }
 
 function studyTable({ name, title, caption, columns, rows }: Table): Markup {

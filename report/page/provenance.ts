@@ -23,7 +23,7 @@ export function provenance(results: Results): Markup[] {
           (run) =>
             xml`<details><summary>${runHeading(results, run)}</summary>${factList([["Run", run.name], ...runFacts(run)])}</details>\n`,
         ),
-      source.timing.profile && xml`<h3>Where the time went</h3>${profileElement(source.timing.profile)}`,
+      source.timing.profile && xml`<h3>Time by block</h3>${profileElement(source.timing.profile)}`,
     ]}</section>\n`;
   });
 }

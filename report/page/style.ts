@@ -19,6 +19,7 @@ figure.wide { grid-column: 1 / -1; }
 figure svg { display: block; max-width: 100%; height: auto; }
 figcaption { margin-top: 0.5rem; max-width: 50rem; }
 figcaption b { color: #1a1a1a; }
+a.data { margin-left: 0.5rem; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; border-block: 1.5px solid #333; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.25rem 0.75rem; text-align: left; vertical-align: top; }

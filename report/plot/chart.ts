@@ -3,7 +3,7 @@ import type { LevelMap } from "../data/levels.ts";
 import type { Drawing } from "../text/drawing.ts";
 
 /** What to plot, as plain data: `figures/` makes these from results and `plot/` draws them. */
-export type Chart = LineChart | ConstellationChart | HeatMapChart | MapChart;
+export type Chart = LineChart | IqChart | HeatMapChart | MapChart;
 
 export interface Axis extends AxisSpec {
   label: string;
@@ -41,8 +41,8 @@ export interface LineChart {
   scattered?: boolean;
 }
 
-export interface ConstellationChart {
-  kind: "constellation";
+export interface IqChart {
+  kind: "iq";
   panels: { title: string; note: string; re: number[]; im: number[] }[];
 }
 

@@ -1,6 +1,6 @@
 import type { Chart, ChartDrawing } from "./chart.ts";
-import { drawConstellations } from "./constellation.ts";
 import { drawHeatMaps } from "./heat-map.ts";
+import { drawIqPlots } from "./iq.ts";
 import { drawLines } from "./lines.ts";
 import { drawMaps } from "./map.ts";
 
@@ -9,8 +9,8 @@ export async function drawChart(chart: Chart, id: string): Promise<ChartDrawing>
   switch (chart.kind) {
     case "lines":
       return drawLines(chart, id);
-    case "constellation":
-      return drawConstellations(chart);
+    case "iq":
+      return drawIqPlots(chart);
     case "map":
       return drawMaps(chart);
     case "heat_map":

@@ -1,8 +1,8 @@
 import type { Json } from "../../runtime/block/json.ts";
 
-/** Three significant digits, as error rates are quoted: 2.34e-3. */
-export function scientific(value: number): string {
-  return value === 0 ? "0" : value.toExponential(2).replace("e+", "e");
+/** By default three significant digits, as error rates are quoted: 2.34e-3. */
+export function scientific(value: number, decimals = 2): string {
+  return value === 0 ? "0" : value.toExponential(decimals).replace("e+", "e");
 }
 
 export function brief(value: number, digits = 4): string {
@@ -11,8 +11,8 @@ export function brief(value: number, digits = 4): string {
   return Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
 }
 
-export function twoDecimals(value: number): string {
-  return value.toFixed(2).replace(/^-(0\.00)$/, "$1");
+export function fixed(value: number, decimals = 2): string {
+  return value.toFixed(decimals).replace(/^-([0.]+)$/, "$1");
 }
 
 /** Ten digits tell the points of any sweep apart, yet hide the rounding in 0.1 + 0.2. */

@@ -1,3 +1,4 @@
+import type { Display } from "./display.ts";
 import { type GraphBlock, ITEM_TYPES, type ItemType, type WireShape } from "./graph.ts";
 import type { BlockContext, BlockInstance, OtherSignal } from "./instance.ts";
 import { type JsonObject, mapValues } from "./json.ts";
@@ -67,6 +68,8 @@ export interface Measure<Values, State> {
   result(state: State, params: Values): JsonObject;
   /** Each result field's meaning, for the reference. */
   fields?: Readonly<Record<string, string>>;
+  /** The labels, table columns and figures of its results. */
+  display?: Display;
   /**
    * What a user should know of a point's result: each finding becomes a warning of the run. Without this hook, a
    * result whose `unconverged_frames` is above 0 gives one.

@@ -1,5 +1,6 @@
 import { Observable } from "rxjs";
 import type { Experiment } from "../load/spec.ts";
+import { withDisplays } from "../results/displays.ts";
 import { type Point, RESULTS_VERSION, type Results } from "../results/types.ts";
 import { NODE_VERSION, PACKAGE_VERSION } from "../version.ts";
 import { dispatch } from "./dispatch.ts";
@@ -178,7 +179,7 @@ function resultsOf(
     seed,
     complete: points.every(({ stopped_by }) => stopped_by !== "unfinished"),
     points,
-    runs: runs.map((run) => recordOf(experiment, run)),
+    runs: withDisplays({ points, runs: runs.map((run) => recordOf(experiment, run)) }, experiment.registry).runs,
     ...(figures && { figures }),
     ...(tables && { tables: tables(points) }),
   };

@@ -2,28 +2,46 @@ import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
 import type { Graph } from "../block/graph.ts";
 import { own } from "../block/json.ts";
 import { show } from "../load/reporting.ts";
+import { suggest } from "../suggest.ts";
 import { graphOf, pointsOf } from "./lookup.ts";
-import { RESULTS_SCHEMA } from "./schema.ts";
+import { displaySchema, RESULTS_SCHEMA } from "./schema.ts";
 import type { Results } from "./types.ts";
 
+const OPTIONS = { allowUnionTypes: true, ownProperties: true, verbose: true };
 let validate: ValidateFunction<Results> | undefined;
+let validateDisplay: ValidateFunction | undefined;
 
 /** The first thing that is wrong with parsed results: against the schema, or between their parts. */
 export function flawOf(value: unknown): string | undefined {
-  validate ??= new Ajv({ allowUnionTypes: true, ownProperties: true, verbose: true }).compile<Results>(RESULTS_SCHEMA);
+  validate ??= new Ajv(OPTIONS).compile<Results>(RESULTS_SCHEMA);
   if (validate(value)) return mismatchIn(value);
   // Of the alternatives that a value failed, the one that it got furthest into is the one meant.
   const depth = ({ instancePath, keyword }: ErrorObject) => instancePath.length + Number(keyword === "required");
   return describe((validate.errors ?? []).reduce((a, b) => (depth(b) > depth(a) ? b : a)));
 }
 
-function describe({ instancePath, keyword, params, message, data }: ErrorObject): string {
+/** The first thing that is wrong with a measurement's `display`. */
+export function displayFlaw(display: unknown): string | undefined {
+  validateDisplay ??= new Ajv(OPTIONS).compile({ type: "object", properties: { display: displaySchema(true) } });
+  return validateDisplay({ display }) ? undefined : validateDisplay.errors?.map(describe)[0];
+}
+
+function describe({ instancePath, keyword, params, message, data, propertyName, parentSchema }: ErrorObject): string {
   const path = instancePath
     .replace(/\/(\d+)(?=\/|$)/g, "[$1]")
     .replaceAll("/", ".")
     .replaceAll("~1", "/")
     .slice(1);
   if (keyword === "required") return `${path || "it"} lacks the field "${params.missingProperty}"`;
+  if (propertyName !== undefined) {
+    const why = keyword === "not" ? "the report uses that name itself" : "use letters, digits, underscores and hyphens";
+    return `${path} cannot have the name ${show(propertyName)}; ${why}`;
+  }
+  if (keyword === "additionalProperties") {
+    const key = params.additionalProperty;
+    return `${path} has no key ${show(key)}; ${suggest(key, Object.keys(parentSchema?.properties), "keys")}`;
+  }
+  if (keyword === "enum") return `${path} must be one of ${params.allowedValues.join(", ")}, but is ${show(data)}`;
   if (keyword === "const") return `${path} must be ${show(params.allowedValue)}, but is ${show(data)}`;
   const demand = keyword === "type" ? `must be of type ${[params.type].flat().join(" or ")}` : message;
   return `${path} ${demand}, but is ${show(data)}`;

@@ -1,17 +1,35 @@
-import type { Graph } from "../block/graph.ts";
+import type { DeclaredFigure } from "../block/display.ts";
+import type { Graph, GraphBlock } from "../block/graph.ts";
 import { own, sameJson } from "../block/json.ts";
-import type { FigureSpec, Point, Results, RunRecord, SeriesSpec } from "./types.ts";
+import { type FigureSpec, GENERAL_KINDS, type Point, type Results, type RunRecord, type SeriesSpec } from "./types.ts";
 
 /** A run's points, in the order of its sweep. */
 export function pointsOf(results: Pick<Results, "points">, run: Pick<RunRecord, "name">): Point[] {
   return results.points.filter((point) => (point.run ?? run.name) === run.name);
 }
 
-const DEFAULT_FIELDS: Partial<Record<FigureSpec["kind"], string>> = { ber: "ber", ambiguity: "map", map: "map" };
+/** The figure that `kind` names, as the first of the series' blocks declares it. */
+export function declarationOf(
+  { runs }: Pick<Results, "runs">,
+  { kind, series }: Pick<FigureSpec, "kind" | "series">,
+): DeclaredFigure | undefined {
+  if (GENERAL_KINDS.includes(kind)) return undefined;
+  const found = series.flatMap(({ run: name, block }) => {
+    const run = runs.find((each) => each.name === name);
+    const named = run ? blocksOf(run).filter((each) => block === undefined || each.name === block) : [];
+    return named.flatMap(({ type }) => own(own(run?.displays, type)?.figures, kind) ?? []);
+  });
+  return found.at(0);
+}
 
-/** The result field that a series of a figure draws. */
+/** The result field that a series of a figure draws, unless a declaration says. */
 export function fieldOf(figure: Pick<FigureSpec, "kind" | "field">, series: SeriesSpec): string | undefined {
-  return series.field ?? figure.field ?? own(DEFAULT_FIELDS, figure.kind);
+  return series.field ?? figure.field ?? (figure.kind === "map" ? "map" : undefined);
+}
+
+/** The blocks of all of a run's points. A block that changes is listed once for each of its forms. */
+export function blocksOf({ graph, changes }: RunRecord): GraphBlock[] {
+  return [graph, ...changes].flatMap((each) => (Array.isArray(each) ? each : each.blocks));
 }
 
 /** Splits `BLOCK.FIELD`. A field can hold dots, and a block's name cannot. */

@@ -1,5 +1,6 @@
+import { SHAPES } from "../block/display.ts";
 import { ITEM_TYPES } from "../block/graph.ts";
-import { FIGURE_KINDS, RESULTS_VERSION, STOP_REASONS } from "./types.ts";
+import { FIELD_KINDS, GENERAL_KINDS, OWN_CSV_FILES, RESULTS_VERSION, STOP_REASONS } from "./types.ts";
 
 // No object forbids further fields and no list of names is closed, so that this schema also
 // accepts what later releases add within the same version.
@@ -64,7 +65,10 @@ const run = object(
       list({ anyOf: [list(ref("block")), ref("graph")] }),
     ),
   },
-  { axis: about("The swept variable along which curves go.", text) },
+  {
+    axis: about("The swept variable along which curves go.", text),
+    displays: about("By block type: how its results are shown.", byName(ref("display"))),
+  },
 );
 
 const graph = object({
@@ -86,12 +90,57 @@ const block = object(
   },
 );
 
+/** The strict form is for a plugin's declaration, in which anything unknown is a slip. */
+export function displaySchema(strict: boolean): Schema {
+  const only = (rules: Schema) => (strict ? rules : {});
+  const keys: typeof object = (...parts) => ({ ...object(...parts), ...only({ additionalProperties: false }) });
+  const files = (values: Schema, taken: readonly string[]) => ({
+    ...byName(values),
+    ...only({ propertyNames: { pattern: "^\\w[\\w-]{0,79}$", not: { enum: taken } } }),
+  });
+  const quantity = keys(
+    { label: text },
+    {
+      unit: text,
+      title: text,
+      log: flag,
+      format: { ...text, ...only({ pattern: "^\\.\\d\\d?[efg]$" }) },
+      errorRate: keys({ errors: text, trials: text }),
+      referenceFor: text,
+    },
+  );
+  const column = {
+    ...keys({ field: text }, { label: text, unit: text, interval: flag, perFrame: flag, when: text }),
+    type: ["string", "object"],
+  };
+  const figure = {
+    ...keys(
+      { shape: strict ? { enum: SHAPES } : openChoice(SHAPES) },
+      { field: text, title: text, caption: text, range: { ...number, exclusiveMinimum: 0 } },
+    ),
+    ...only({ anyOf: [{ required: ["field"] }, { properties: { shape: { not: { enum: FIELD_KINDS } } } }] }),
+  };
+  return keys(
+    {},
+    {
+      quantities: about("By result field: its label, unit and scale.", byName(quantity)),
+      columns: about(
+        "The columns of the table of points.",
+        list({ ...column, type: [...column.type, "array"], items: column }),
+      ),
+      figures: about("By name.", files(figure, GENERAL_KINDS)),
+      csv: about("CSV files of lists, by name.", files(keys({ columns: list(text) }, { field: text }), OWN_CSV_FILES)),
+      params: about("By parameter: the label of an axis along it.", byName(keys({ label: text }, { unit: text }))),
+    },
+  );
+}
+
 const axis = object({}, { label: text, min: number, max: number, log: flag });
 
 const figure = object(
   {
     name: text,
-    kind: openChoice(FIGURE_KINDS),
+    kind: { ...openChoice(GENERAL_KINDS), description: "Or the name of a figure in the runs' `displays`." },
     series: list(object({ run: text }, { block: text, label: text, field: text })),
   },
   {
@@ -135,5 +184,5 @@ export const RESULTS_SCHEMA = {
       tables: list(ref("table")),
     },
   ),
-  definitions: { point, run, graph, block, figure, axis, table },
+  definitions: { point, run, graph, block, figure, axis, table, display: displaySchema(false) },
 };

@@ -1,3 +1,4 @@
+import type { Display } from "../block/display.ts";
 import type { Graph, GraphBlock } from "../block/graph.ts";
 import type { Json, JsonObject, Scalar } from "../block/json.ts";
 
@@ -87,26 +88,24 @@ export interface RunRecord {
   graph: Graph;
   /** For each later point: the blocks that differ from `graph`, or a whole graph if its block names differ. */
   changes: (GraphBlock[] | Graph)[];
+  /** By block type: how its results are shown. Absent from results that did not record it. */
+  displays?: Record<string, Display>;
 }
 
-export const FIGURE_KINDS = [
-  "flowgraph",
-  "ber",
-  "papr",
-  "psd",
-  "constellation",
-  "effective_channel",
-  "ambiguity",
-  "curve",
-  "map",
-  "cut",
-  "scatter",
-] as const;
+/** The kinds of figure that draw any block's field. */
+export const FIELD_KINDS: readonly string[] = ["curve", "scatter", "map", "cut"];
+/** Any other kind is the name of a figure that a measurement declares. */
+export const GENERAL_KINDS: readonly string[] = ["flowgraph", ...FIELD_KINDS];
+
+export const FIGURE_KINDS = [...GENERAL_KINDS, "ber", "papr", "psd", "constellation", "effective_channel", "ambiguity"];
+
+/** The CSV files that a report writes whatever its measurements declare. */
+export const OWN_CSV_FILES: readonly string[] = ["results", "curves", "cuts", "maps"];
 
 export interface FigureSpec {
   /** Also the name of the figure's file. */
   name: string;
-  kind: (typeof FIGURE_KINDS)[number];
+  kind: string;
   title?: string;
   caption?: string;
   series: SeriesSpec[];
@@ -114,11 +113,11 @@ export interface FigureSpec {
   field?: string;
   /** `scatter`: the result on the x axis, as `BLOCK.FIELD`. */
   against?: string;
-  /** `psd`: shows frequency in subcarriers, this many to the sample rate. */
+  /** A spectrum: shows frequency in subcarriers, this many to the sample rate. */
   subcarriers?: number;
   x?: AxisSpec;
   y?: AxisSpec;
-  /** `map`, `ambiguity`: the colour scale. */
+  /** A map: the colour scale. */
   z?: AxisSpec;
 }
 
@@ -132,7 +131,7 @@ export interface AxisSpec {
 export interface SeriesSpec {
   run: string;
   /**
-   * The measuring block; by default every block of the figure's kind. In a `flowgraph` figure it is
+   * The measuring block; by default every block that has the figure. In a `flowgraph` figure it is
    * the subgraph to draw opened and alone; by default the whole graph is drawn with subgraphs closed.
    */
   block?: string;

@@ -31,7 +31,7 @@ describe("run", () => {
   it("prints a summary, and clears an earlier run's figures but not the user's files", async () => {
     const folder = scratch();
     writeGraph(smallLink({ extra: { peaks: { type: "papr" } }, wires: ["noise -> peaks"] }), folder);
-    expect((await chirpflow(folder, "run", "graph.yaml")).stdout).toMatch(/BER +95% interval/);
+    expect((await chirpflow(folder, "run", "graph.yaml")).stdout).toMatch(/BER +BER 95% interval/);
     const out = join(folder, "results/graph");
     expect(readdirSync(out)).toEqual(expect.arrayContaining(["papr.svg", "papr_ccdf.csv"]));
     writeFileSync(join(out, "mine.svg"), "mine");
@@ -42,7 +42,7 @@ describe("run", () => {
   it("with --profile accounts for every block, and changes no result", async () => {
     const [folder, args] = [scratch(), ["afbm_link", "--set", "snr_db=10", "--frames", 30]];
     const { stdout } = await chirpflow(folder, "run", ...args, "--profile");
-    expect(stdout).toMatch(/^blocks +seconds +share \(%\) +items a second\n.*^detect +[\d.]+ +[\d.]+ +[\d.]+e\d+$/ms);
+    expect(stdout).toMatch(/^blocks +seconds +share of time \(%\) +items\/s\n.*^detect +[\d.]+ +[\d.]+ +[\d.]+e\d+$/ms);
     const { timing, runs, points } = JSON.parse(readFileSync(join(folder, "results/afbm_link/results.json"), "utf8"));
     expect(timing.profile.flatMap(({ blocks }) => blocks).sort()).toEqual(
       runs[0].graph.blocks.map(({ name }) => name).sort(),

@@ -75,12 +75,12 @@ describeWithChromium("the report in a browser", (executablePath) => {
     expect(await tipAt(page, markerOf(ber, 1, 2))).toEqual([
       "filter = phydyas",
       "Es/N0 (dB): 10",
-      "BER: 2.00e-3",
+      "Bit error rate: 2.00e-3",
       "95% interval: 1.60e-3 to 2.50e-3",
       "2000 errors in 1000000 bits",
       "1000 frames",
     ]);
-    expect(await tipAt(page, markerOf(ber, 0, 4))).toContain("BER < 3.00e-6");
+    expect(await tipAt(page, markerOf(ber, 0, 4))).toContain("Bit error rate < 3.00e-6");
     expect(await tipAt(page, page.locator("h1"))).toEqual([]);
   });
 
@@ -112,6 +112,22 @@ describeWithChromium("the report in a browser", (executablePath) => {
     );
     // The line spans three decades; the band reaches from 0.8 of its lowest value to 1.25 of its highest.
     expect(band / line).toBeCloseTo((3 + Math.log10(1.25 / 0.8)) / 3, 2);
+  });
+
+  it("keeps the diagram's text inside its boxes, in a wider font too", async () => {
+    const { page } = await open(berSweep(["hermite"]));
+    const margins = await page.locator("#figure-flowgraph .node").evaluateAll((nodes) =>
+      nodes.flatMap((node) => {
+        const box = node.querySelector("polygon, path").getBBox();
+        return Array.from(node.querySelectorAll("text"), (text) => {
+          text.style.fontFamily = "monospace";
+          const { x, width } = text.getBBox();
+          return Math.min(x - box.x, box.x + box.width - x - width);
+        });
+      }),
+    );
+    expect(margins.length).toBeGreaterThan(30);
+    expect(Math.min(...margins)).toBeGreaterThan(3);
   });
 
   it("keeps a user's text as text", async () => {

@@ -125,14 +125,14 @@ describe("the measurements of a waveform", () => {
     })) {
       expect(textsOf(files.get(`${name}.svg`))).toContain(label);
     }
-    expect(summaryText(results, 300)).toMatch(/occupied band.*ACLR.*latency.*delay 3 dB width.*Doppler ISLR/);
+    expect(summaryText(results, 300)).toMatch(/occupied band.*ACLR.*latency.*3 dB width in delay.*Doppler ISLR/);
   });
 
   it.each([
     [{ kind: "cut" }, /a cut needs the key "field"/],
     [{ kind: "curve", series: [{ run: "a", field: "latency" }, "a"] }, /a curve needs the key "field"/],
-    [{ kind: "psd", series: [{ run: "a", field: "db" }] }, /field is for a scatter, curve, map or cut figure/],
-    [{ kind: "psd", z: { min: -3 } }, /z is for a map or ambiguity figure/],
+    [{ kind: "psd", series: [{ run: "a", field: "db" }] }, /field is for a curve, scatter, map or cut figure/],
+    [{ kind: "psd", z: { min: -3 } }, /z is for a map figure, not a psd one/],
     [{ kind: "ambiguity", x: { log: true } }, /no log axes/],
   ])("cannot be drawn as %j", async (figure, message) => {
     await expect(study([{ name: "f", ...figure }])).rejects.toThrow(message);

@@ -1,5 +1,7 @@
+import { BUILT_IN } from "../../host/built-in.ts";
 import type { Graph, GraphBlock, ItemType } from "../../runtime/block/graph.ts";
 import type { JsonObject, Scalar } from "../../runtime/block/json.ts";
+import { withDisplays } from "../../runtime/results/displays.ts";
 import { changeFrom } from "../../runtime/results/lookup.ts";
 import type { Point, Results, RunRecord } from "../../runtime/results/types.ts";
 
@@ -107,7 +109,7 @@ export function sampleResults(points: SamplePoint[], run: Partial<RunRecord> = {
   const graphs = points.map(({ graph }) => graph ?? linkGraph());
   const names = Object.keys(points[0].variables ?? {});
   const valuesOf = (name: string) => [...new Set(points.map(({ variables }) => variables?.[name] ?? 0))];
-  return {
+  const results: Results = {
     version: 1,
     title: "A link",
     package_version: "0.1.0",
@@ -137,6 +139,7 @@ export function sampleResults(points: SamplePoint[], run: Partial<RunRecord> = {
       },
     ],
   };
+  return withDisplays(results, BUILT_IN);
 }
 
 /** For each filter, a BER that falls a decade every 5 dB from 0.1 (the next filter 0.2…), and no errors at 20 dB. */
@@ -161,7 +164,7 @@ export function everyMeasurement(filters?: Scalar[]): Results {
       peaks: paprResult(5 + 2 * f),
       spectrum: psdResult(1024, 200 * (f + 1)),
       noise: { snr_db: 5 * step, spectral_efficiency: 1.0667 },
-      matrix: channelResult(64),
+      matrix: channelResult(64 + f),
       symbols: constellationResult(0.5 / (1 + step)),
       leak: { sir_db: 20.33 - 5 * f + step },
       mine: { power: -1.5 * step, locked: true, nested: { note: "fine" }, trace: [1, 2] },

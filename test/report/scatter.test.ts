@@ -34,7 +34,7 @@ it("a scatter sets each point's result against that of another block, with bars 
     ]),
   );
   const file = (await renderReport(results)).get("f.svg");
-  expect(textsOf(file)).toEqual(expect.arrayContaining(["EVM (dB)", "PAPR at probability 1e-1 (dB)"]));
+  expect(textsOf(file)).toEqual(expect.arrayContaining(["EVM (dB)", "PAPR at CCDF 1e-1 (dB)"]));
   const count = (selector) => parseSvg(file).querySelectorAll(selector).length;
   expect([".markers path", ".band line", ".line"].map(count)).toEqual([3, 3, 0]);
 });

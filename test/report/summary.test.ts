@@ -12,7 +12,7 @@ describe("summaryText", () => {
     expect(summaryText(results, 80).split("\n")).toEqual([
       "A link",
       "",
-      "snr_db        BER  95% interval        frames  stopped by",
+      "snr_db        BER  BER 95% interval    frames  stopped by",
       "------  ---------  ------------------  ------  ------------",
       "     5    2.00e-2  [1.60e-2, 2.50e-2]     120  frame errors",
       "    20  < 3.00e-6  no errors             1000  max frames",
@@ -27,10 +27,10 @@ describe("summaryText", () => {
       .slice(2)
       .map((line) => line.split(/ {2,}/));
     expect(Object.fromEntries(header.map((name, i) => [name, first[i]]))).toMatchObject({
-      "PAPR at 1e-3 (dB)": "9.00",
+      "PAPR at CCDF 1e-3 (dB)": "9.00",
       "SIR (dB)": "20.33",
       "EVM (%)": "50.00",
-      "bit/s/Hz": "1.067",
+      "spectral efficiency (bit/s/Hz)": "1.067",
       "mine power": "0",
       "mine nested.note": "fine",
     });

@@ -3,6 +3,7 @@ import { kernels } from "../../../dsp/kernels.ts";
 import { addSums } from "../../../dsp/statistics/sums.ts";
 import { scaleComplex } from "../../../dsp/vector.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
+import { curvesOf } from "../../../runtime/block/display.ts";
 import type { JsonObject } from "../../../runtime/block/json.ts";
 import { decibels, rounded, significant } from "../../measure/levels.ts";
 import { bussgangGain, meanOverFrames } from "./drive.ts";
@@ -31,6 +32,12 @@ function misdrive({ energy, squares, nominal, driven, frames }: Output): JsonObj
   if (Math.abs(excess) < TOLERANCE_DB || Math.abs(energy - nominal) < 4 * scatter) return {};
   return { mean_input_power: significant(energy / driven), input_excess_db: rounded(excess, 2) };
 }
+
+const QUANTITIES = {
+  output_backoff_db: { label: "output back-off", unit: "dB", format: ".2f" },
+  mean_input_power: { label: "mean input power" },
+  input_excess_db: { label: "input power over nominal", unit: "dB", format: ".2f" },
+};
 
 export const rapp = defineBlock({
   name: "rapp",
@@ -155,6 +162,11 @@ distortion. It belongs to the transmitter, so Eb/N0 counts the energy that leave
       output_backoff_db: "The saturation power over the mean output power, in dB.",
       mean_input_power: `Only if it is more than ${TOLERANCE_DB} dB from P_in: the mean power that came in.`,
       input_excess_db: "With it: that power over P_in, in dB.",
+    },
+    display: {
+      quantities: QUANTITIES,
+      columns: Object.keys(QUANTITIES),
+      figures: curvesOf(Object.keys(QUANTITIES), "rapp_"),
     },
   },
 });

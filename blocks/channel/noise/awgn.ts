@@ -105,6 +105,12 @@ delivered. If there are no bits upstream, the block reports no results.`,
       bandwidth: "The occupied bandwidth of the transmitted signal, as a fraction of the sample rate.",
       spectral_efficiency: "Spectral efficiency in bit/s/Hz: `bits_per_sample / bandwidth`.",
     },
+    display: {
+      quantities: { spectral_efficiency: { label: "spectral efficiency", unit: "bit/s/Hz", format: ".3f" } },
+      columns: ["spectral_efficiency"],
+      figures: {},
+      params: { ebn0_db: { label: "Eb/N0", unit: "dB" }, snr_db: { label: "Es/N0", unit: "dB" } },
+    },
   },
 });
 

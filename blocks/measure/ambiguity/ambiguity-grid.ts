@@ -15,35 +15,36 @@ export const params = {
     minimum: 0,
     maximum: 2 ** 20,
     default: 16,
-    description: "The grid's longest delay, either way, in samples.",
+    description: "The grid covers delays from minus this to plus this, in samples.",
   },
   delay_step: {
     type: "number",
     unit: "samples",
     exclusiveMinimum: 0,
     default: 0.25,
-    description: "Between the grid's delays, in samples.",
+    description: "The grid's step in delay, in samples.",
   },
   max_doppler: {
     type: "number",
     unit: "cycles/doppler_period",
     minimum: 0,
     default: 2,
-    description: "The grid's largest Doppler shift, either way, in cycles per `doppler_period`.",
+    description: "The grid covers Doppler shifts from minus this to plus this, in cycles per `doppler_period`.",
   },
   doppler_step: {
     type: "number",
     unit: "cycles/doppler_period",
     exclusiveMinimum: 0,
     optional: true,
-    description: `Between the grid's Doppler shifts. By default \`max_doppler\` / ${DOPPLER_STEPS}.`,
+    description: `The grid's step in Doppler shift. By default \`max_doppler\` / ${DOPPLER_STEPS}.`,
   },
   doppler_period: {
     type: "number",
     unit: "samples",
     exclusiveMinimum: 0,
     default: 256,
-    description: "Samples in which a Doppler shift of 1 makes one cycle. At the FFT size, shifts are in subcarriers.",
+    description:
+      "The number of samples in which a normalised Doppler shift of 1 makes one cycle. Set it to the FFT size for shifts in subcarrier spacings.",
   },
 } as const;
 

@@ -14,12 +14,12 @@ export const ambiguity = defineBlock({
   summary: "Measures the frames' ambiguity function, with its zero-Doppler and zero-delay cuts.",
   help: `\`χ(ℓ, f) = Σ x[n] conj(x[n - ℓ]) exp(-j2πfn / doppler_period)\`, with x zero outside its frame. The result is the mean of
 |χ|² over frames, in dB below its peak at (0, 0) and no lower than ${FLOOR_DB}. An echo from a \`dd_channel\` path has its peak at
-that path's delay and Doppler shift. Between whole samples, χ is interpolated as a band-limited signal. The grid can
+that path's delay and Doppler shift. At fractional delays, χ is interpolated as a band-limited signal. The grid can
 have ${MOST_CELLS} cells.
 
-A cut's main lobe ends at the first minimum past its half-power point. \`width_3db\` is the whole width at half power, \`psl_db\`
-the highest level outside the main lobe, and \`islr_db\` the energy outside it over that inside. They cover only the grid,
-and one that the grid does not reach is left out.`,
+A cut's main lobe ends at the first minimum past its half-power point. \`width_3db\` is its full width at half power. The
+peak sidelobe level \`psl_db\` is the highest level outside the main lobe, and the integrated sidelobe ratio \`islr_db\` is the
+energy outside it divided by that inside. All three cover only the grid, and are left out if the grid is too small for them.`,
   params,
   inputs: { in: "complex" },
   check,
@@ -52,6 +52,47 @@ and one that the grid does not reach is left out.`,
       map: "Delays in `x.values`, Doppler shifts in `y.values`, and in `db` a row of levels for each shift.",
       zero_doppler: "The cut along delay: `x.values`, `db`, `width_3db` (samples), `psl_db` and `islr_db`.",
       zero_delay: "The cut along Doppler, with the same fields. Its width is in cycles per `doppler_period`.",
+    },
+    display: {
+      quantities: {
+        "zero_doppler.width_3db": {
+          label: "3 dB width in delay",
+          unit: "samples",
+          title: "Delay resolution",
+          format: ".3g",
+        },
+        "zero_doppler.psl_db": { label: "delay PSL", unit: "dB", title: "Peak sidelobe level in delay", format: ".2f" },
+        "zero_doppler.islr_db": {
+          label: "delay ISLR",
+          unit: "dB",
+          title: "Integrated sidelobe ratio in delay",
+          format: ".2f",
+        },
+        "zero_delay.width_3db": {
+          label: "3 dB width in Doppler",
+          unit: "cycles per Doppler period",
+          title: "Doppler resolution",
+          format: ".3g",
+        },
+        "zero_delay.psl_db": {
+          label: "Doppler PSL",
+          unit: "dB",
+          title: "Peak sidelobe level in Doppler",
+          format: ".2f",
+        },
+        "zero_delay.islr_db": {
+          label: "Doppler ISLR",
+          unit: "dB",
+          title: "Integrated sidelobe ratio in Doppler",
+          format: ".2f",
+        },
+      },
+      columns: ["zero_doppler", "zero_delay"].flatMap((cut) => [`${cut}.width_3db`, `${cut}.psl_db`, `${cut}.islr_db`]),
+      figures: {
+        ambiguity: { shape: "map", field: "map" },
+        ambiguity_zero_doppler: { shape: "cut", field: "zero_doppler" },
+        ambiguity_zero_delay: { shape: "cut", field: "zero_delay" },
+      },
     },
   },
 });

@@ -19,7 +19,7 @@ export const params = {
     minimum: 2,
     maximum: MOST_BINS,
     optional: true,
-    description: `The number of frequencies. By default, the least power of two that holds a frame, or ${PADDING} frames with \`band\` or \`oobe_offset\`; for \`welch\`, at least ${LEAST_SEGMENT}.`,
+    description: `The number of frequency bins. By default, the smallest power of two that holds a frame, or ${PADDING} frames with \`band\` or \`oobe_offset\`; for \`welch\`, at least ${LEAST_SEGMENT}.`,
   },
   estimator: {
     enum: ["auto", "periodogram", "welch"],
@@ -32,14 +32,15 @@ export const params = {
     enum: ["auto", "none", "hann", "blackman_harris"],
     default: "auto",
     formerDefault: "none",
-    description: "The taper on each frame or segment. `auto` is `none` for `periodogram`, and `hann` for `welch`.",
+    description:
+      "The window applied to each frame or segment. `auto` is `none` for `periodogram`, and `hann` for `welch`.",
   },
   occupied_share: {
     type: "number",
     exclusiveMinimum: 0,
     exclusiveMaximum: 1,
     default: 0.99,
-    description: "The share of the power within `occupied_bandwidth`.",
+    description: "The fraction of the power within `occupied_bandwidth`.",
   },
   band: {
     type: "number",
@@ -47,7 +48,7 @@ export const params = {
     exclusiveMinimum: 0,
     maximum: 1,
     optional: true,
-    description: "The width of the assigned channel, in cycles a sample.",
+    description: "The width of the assigned channel, in cycles/sample.",
   },
   band_centre: {
     type: "number",
@@ -55,7 +56,7 @@ export const params = {
     minimum: -0.5,
     maximum: 0.5,
     default: 0,
-    description: "The centre of the assigned channel, in cycles a sample.",
+    description: "The centre of the assigned channel, in cycles/sample.",
   },
   adjacent_spacing: {
     type: "number",
@@ -63,14 +64,14 @@ export const params = {
     minimum: 0,
     optional: true,
     description:
-      "From that centre to an adjacent channel's, in cycles a sample. By default `band`. 0 asks for no ACLR.",
+      "The spacing between the centres of the assigned and adjacent channels, in cycles/sample. By default `band`. 0 turns the ACLR off.",
   },
   oobe_offset: {
     unit: "cycles/sample",
     anyOf: [offset, { type: "array", items: offset, minItems: 2, maxItems: 2 }],
     optional: true,
     description:
-      "Where `oobe_db` starts, or `[from, to]`, in cycles a sample past the edges of `band`, or else of the occupied band.",
+      "The offset at which `oobe_db` starts, or a range `[from, to]`, in cycles/sample. It counts from the edges of `band`, or else of the occupied band.",
   },
   out_of_band: {
     unit: "cycles/sample",
@@ -79,7 +80,7 @@ export const params = {
     minItems: 2,
     maxItems: 2,
     optional: true,
-    description: "`[low, high]`: the range of absolute frequency, in cycles a sample, that `oobe_db` covers.",
+    description: "`[low, high]`: the range of absolute frequency, in cycles/sample, that `oobe_db` covers.",
   },
 } as const;
 
@@ -150,7 +151,7 @@ export function check(settings: Settings): Findings {
       spacing > 0 && {
         param: "adjacent_spacing",
         message: `adjacent_spacing ${significant(spacing)} needs the width of the channels`,
-        fix: "give band, in cycles a sample",
+        fix: "give band, in cycles/sample",
       },
     band !== undefined &&
       spacing > 0 &&
@@ -162,7 +163,7 @@ export function check(settings: Settings): Findings {
     band !== undefined &&
       adjacentCentres(settings).includes(undefined) && {
         param: adjacent_spacing === undefined ? "band" : "adjacent_spacing",
-        message: `there will be no aclr_db: beside band ${significant(band)}, an adjacent channel reaches ${significant(Math.abs(band_centre) + spacing + band / 2)} cycles a sample, past Nyquist at 0.5`,
+        message: `there will be no aclr_db: beside band ${significant(band)}, an adjacent channel reaches ${significant(Math.abs(band_centre) + spacing + band / 2)} cycles/sample, past Nyquist at 0.5`,
         fix: `oversample the waveform at least ${Math.ceil(100 * (2 * (Math.abs(band_centre) + spacing) + band - SLACK)) / 100} times more and divide the frequencies given here by that factor, or set adjacent_spacing to 0 if you need no ACLR`,
         warning: true,
       },
@@ -179,7 +180,7 @@ export function review(settings: Settings, items: number): Findings {
     return [
       {
         param: "oobe_offset",
-        message: `there will be no oobe_db: oobe_offset ${significant(from)} is past Nyquist, which is ${band === undefined ? "at most " : ""}${significant(room)} cycles a sample from the band's edge`,
+        message: `there will be no oobe_db: oobe_offset ${significant(from)} is past Nyquist, which is ${band === undefined ? "at most " : ""}${significant(room)} cycles/sample from the band's edge`,
         fix: `make oobe_offset less than ${significant(room)}, or oversample the waveform more and divide the frequencies given here by that factor`,
         warning: true,
       },
@@ -191,7 +192,7 @@ export function review(settings: Settings, items: number): Findings {
   return [
     {
       param,
-      message: `none of the ${bins} bins lies between ${low} and ${high} cycles a sample${range ? "" : " past the band"}`,
+      message: `none of the ${bins} bins lies between ${low} and ${high} cycles/sample${range ? "" : " past the band"}`,
       fix: `widen ${param}, or use more bins`,
     },
   ];

@@ -1,4 +1,5 @@
 import { defineBlock } from "../../../runtime/block/define.ts";
+import { curvesOf } from "../../../runtime/block/display.ts";
 import { SILENCE_DB } from "../levels.ts";
 import { periodogram, periodogramBytes } from "./periodogram.ts";
 import { binsOf, check, params, review, settle, windowOf } from "./psd-params.ts";
@@ -10,7 +11,7 @@ type State = number[] | { short: number[] };
 
 export const psd = defineBlock({
   name: "psd",
-  summary: "Measures the power spectral density, averaged over frames, with occupied bandwidth, ACLR and OOBE.",
+  summary: "Measures the power spectral density (PSD), averaged over frames, with occupied bandwidth, ACLR and OOBE.",
   help: `\`S(f) = Σ |Σ w[n] x[n] exp(-j2πfn)|²\`, summed over frames and given in dB below its peak. The window w spans the frame.
 That is the \`periodogram\`, which suits whole bursts. A stream gets \`welch\`: the same sum over segments of \`bins\` samples
 that overlap by half, under a Hann window, in order on one worker. A stream is what comes from a file, a \`signal_source\`
@@ -20,8 +21,9 @@ A frame shorter than \`bins\` is padded with zeros. A longer one is still transf
 of the frequencies nearest to it, so no sample and no tone is lost. Single precision limits the range to about 140 dB.
 A bin with no power reads ${SILENCE_DB} dB.
 
-\`ACLR = ∫ S(f) df\` over the assigned channel, divided by the same over an adjacent channel of the same width. Both
-channels have sharp edges. An adjacent channel that passes Nyquist is not measured, and a warning says so.`,
+The adjacent channel leakage ratio (ACLR) is \`∫ S(f) df\` over the assigned channel, divided by the same over
+an adjacent channel of the same width. Both channels have rectangular filters. An adjacent channel that extends past the
+Nyquist frequency is not measured, and a warning says so.`,
   params,
   inputs: { in: "complex" },
   stateful: ({ estimator }) => estimator === "welch",
@@ -66,18 +68,34 @@ channels have sharp edges. An adjacent channel that passes Nyquist is not measur
       },
     ],
     fields: {
-      estimator: "The one that was used: `periodogram` or `welch`.",
-      window: "The one that was used.",
-      frequency: "Each bin's frequency in cycles a sample, ascending from -0.5 (half a bin higher if `bins` is odd).",
+      estimator: "The estimator that was used: `periodogram` or `welch`.",
+      window: "The window that was used.",
+      frequency: "Each bin's frequency in cycles/sample, ascending from -0.5 (half a bin higher if `bins` is odd).",
       db: "Each bin's level, 0 at the peak.",
       occupied_bandwidth:
-        "The width, in cycles a sample, that holds `occupied_share` of the power and leaves as much below it as above.",
+        "The width, in cycles/sample, that holds `occupied_share` of the power and leaves as much below it as above.",
       oobe_db:
-        "With `oobe_offset` or `out_of_band`: the highest level in that range, on either side, if a bin lies there.",
+        "With `oobe_offset` or `out_of_band`: the out-of-band emission (OOBE), which is the highest level in that range, on either side, if a bin lies there.",
       aclr_db:
         "With `band`, if both adjacent channels fit under Nyquist: the ACLR of the worse side. Higher is better.",
       aclr_lower_db: "The ACLR towards lower frequencies, if that channel fits.",
       aclr_upper_db: "The ACLR towards higher frequencies, if that channel fits.",
+    },
+    display: {
+      quantities: {
+        db: { label: "normalised PSD", unit: "dB" },
+        occupied_bandwidth: { label: "occupied bandwidth", unit: "cycles/sample" },
+        oobe_db: { label: "OOBE", unit: "dB", title: "Out-of-band emission", format: ".2f" },
+        aclr_db: { label: "ACLR", unit: "dB", title: "Adjacent channel leakage ratio", format: ".2f" },
+        aclr_lower_db: { label: "lower ACLR", unit: "dB", title: "Adjacent channel leakage ratio", format: ".2f" },
+        aclr_upper_db: { label: "upper ACLR", unit: "dB", title: "Adjacent channel leakage ratio", format: ".2f" },
+      },
+      columns: ["occupied_bandwidth", "oobe_db", "aclr_db"],
+      figures: {
+        psd: { shape: "spectrum", title: "Power spectral density" },
+        ...curvesOf(["occupied_bandwidth", "oobe_db", "aclr_db"]),
+      },
+      csv: { psd: { columns: ["frequency", "db"] } },
     },
   },
 });

@@ -9,7 +9,11 @@ import { decibels, rounded } from "../levels.ts";
 import { windowEnergy } from "./periodogram.ts";
 import { frequenciesOf } from "./psd-params.ts";
 
-export const SIZE = { type: "integer", minimum: 2, description: "Samples in a segment, and so bins." } as const;
+export const SIZE = {
+  type: "integer",
+  minimum: 2,
+  description: "The segment length in samples, which is also the FFT size.",
+} as const;
 
 export const SEGMENTS = {
   overlap: {
@@ -17,9 +21,14 @@ export const SEGMENTS = {
     minimum: 0,
     exclusiveMaximum: 1,
     default: 0.5,
-    description: "The share of a segment that the next one also has, rounded down to whole samples.",
+    description:
+      "The overlap of consecutive segments, as a fraction of their length. It is rounded down to whole samples.",
   },
-  window: { enum: ["none", "hann", "blackman_harris"], default: "hann", description: "The taper on each segment." },
+  window: {
+    enum: ["none", "hann", "blackman_harris"],
+    default: "hann",
+    description: "The window applied to each segment.",
+  },
   sample_rate: INPUT_RATE,
 } as const;
 
@@ -29,7 +38,7 @@ export type Settings = Params<typeof SEGMENTS> & { size: number };
 export type Progress = { samples: number; segments: number; rate?: number };
 
 export const FIELDS = {
-  segments: "The segments that were transformed.",
+  segments: "The number of segments transformed.",
   left_over: "The samples after the last whole segment, which are not measured.",
   sample_rate: "In Hz, if it is known.",
 };

@@ -23,12 +23,12 @@ type State = { rows: number[][]; perRow: number; progress: Progress };
 
 export const spectrogram = defineBlock({
   name: "spectrogram",
-  summary: "Measures how a stream's spectrum changes with time.",
+  summary: "Measures a stream's spectrogram: its power spectral density against time.",
   help: `Each row is the density that \`welch\` gives for some consecutive segments. Whenever there would be more than \`rows\`,
 neighbouring rows are averaged in pairs, so the map covers a stream of any length. It can have ${MOST_CELLS} cells.`,
   params: {
     size: { ...SIZE, default: 256 },
-    rows: { type: "integer", minimum: 1, default: 256, description: "The most rows to keep." },
+    rows: { type: "integer", minimum: 1, default: 256, description: "The maximum number of rows (time steps)." },
     ...SEGMENTS,
   },
   inputs: { in: "any" },
@@ -76,6 +76,10 @@ neighbouring rows are averaged in pairs, so the map covers a stream of any lengt
       map: "Frequencies in `x.values`, the middle of each row in `y.values`, and in `db` a row of densities for each. In Hz and seconds if the rate is known.",
       segments_per_row: "The segments that a row averages. The last may have fewer.",
       ...FIELDS,
+    },
+    display: {
+      columns: [],
+      figures: { spectrogram_map: { shape: "map", field: "map" } },
     },
   },
 });

@@ -1,4 +1,5 @@
 import { defineBlock } from "../../../runtime/block/define.ts";
+import { curvesOf } from "../../../runtime/block/display.ts";
 import type { JsonObject } from "../../../runtime/block/json.ts";
 import { decibels, highest, rounded } from "../levels.ts";
 import { periodogram, periodogramBytes, windowEnergy } from "./periodogram.ts";
@@ -25,7 +26,7 @@ export const welch = defineBlock({
   summary: "Measures a stream's power spectral density by Welch's method, in absolute units.",
   help: `\`S(f) = mean |Σ w[n] x[n] exp(-j2πfn)|² / (sample_rate · Σ w²)\`, over segments that overlap and run across frames. It is
 two-sided, for real samples too, so that its integral is the power. The mean is not removed. Without a sample rate, the
-density is per cycle a sample, and white noise of power 1 reads 0 dB.`,
+density is per unit of normalised frequency (cycles/sample), and white noise of power 1 reads 0 dB.`,
   params: { size: { ...SIZE, maximum: 2 ** 20, default: 1024 }, ...SEGMENTS },
   inputs: { in: "any" },
   stateful: true,
@@ -45,11 +46,29 @@ density is per cycle a sample, and white noise of power 1 reads 0 dB.`,
     warnings: tooShort,
     fields: {
       density: "Frequencies in `x.values`, in Hz if the rate is known, and the density at each in `db`.",
-      frequency: "Each bin's frequency in cycles a sample, as from `psd`.",
+      frequency: "Each bin's frequency in cycles/sample, as from `psd`.",
       db: "Each bin's level, 0 at the peak.",
       power_db: "The integral of the density: the mean of |x|², weighted by the window.",
-      peak_frequency: "That of the highest bin, in the unit of `density`. Of equal bins, the last.",
+      peak_frequency: "The frequency of the highest bin, in the unit of `density`. If bins tie, the last is taken.",
       ...FIELDS,
+    },
+    display: {
+      quantities: {
+        power_db: { label: "power", unit: "dB", format: ".2f" },
+        peak_frequency: { label: "peak frequency", format: ".6g" },
+      },
+      columns: [
+        "power_db",
+        [
+          { field: "peak_frequency", unit: "Hz", when: "sample_rate" },
+          { field: "peak_frequency", unit: "cycles/sample" },
+        ],
+      ],
+      figures: {
+        // The range shows stop bands, down to the rounding noise of single precision.
+        welch_density: { shape: "cut", field: "density", range: 160 },
+        ...curvesOf(["power_db"]),
+      },
     },
   },
 });

@@ -14,11 +14,11 @@ const NOTHING: Picture = { db: [], diagonals: [] };
 
 export const effectiveChannel = defineBlock({
   name: "effective_channel",
-  summary: "Records the matrix of a linear system in the first frame, and its strongest diagonals.",
+  summary: "Records the effective channel matrix of a linear system in the first frame, and its strongest diagonals.",
   help: `\`db[i][k] = 20 log10(|A[i,k]| / max |A|)\`, where A is the matrix of the system that \`from\` names, in frame 0 and without
 its noise. Row i is an output and column k an input. Levels are rounded to 0.1 dB and go no lower than ${FLOOR_DB}.
 If the system is linear only over the real numbers, as OQAM is, an entry has the mean power of the responses to 1 and j.
-Diagonals do not wrap around. The matrix can have as many entries as one of 1024 × 1024.`,
+Diagonals do not wrap around. The matrix can have up to 1024 × 1024 entries, in any shape.`,
   params: { from: FROM },
   inputs: { in: "any" },
   system: true,
@@ -56,6 +56,10 @@ Diagonals do not wrap around. The matrix can have as many entries as one of 1024
     fields: {
       db: "The matrix as a list of rows, in dB relative to its largest entry.",
       diagonals: `Up to ${MOST_DIAGONALS}, strongest first: each one's \`offset\` (row - column) and its \`share\` of the energy.`,
+    },
+    display: {
+      columns: [],
+      figures: { effective_channel: { shape: "matrix", title: "Effective channel" } },
     },
   },
 });

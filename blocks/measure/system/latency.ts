@@ -1,4 +1,5 @@
 import { defineBlock } from "../../../runtime/block/define.ts";
+import { curvesOf } from "../../../runtime/block/display.ts";
 import { lengthOf, widthOf } from "../../../runtime/block/ports.ts";
 import { FROM } from "../../detect/detector.ts";
 import { changeWatch, probeOf, reviewEachSymbol } from "./probe.ts";
@@ -7,11 +8,11 @@ type Spans = { latency: number; frame_length: number };
 
 export const latency = defineBlock({
   name: "latency",
-  summary: "Measures the longest span of samples that one symbol occupies.",
+  summary: "Measures latency: the longest span of samples that one symbol occupies.",
   help: `Each symbol is sent alone through the system that \`from\` names, without its noise. Its span runs from the first to
 the last output sample whose energy is within \`threshold_db\` of its strongest one. \`latency\` is the longest span of any
-symbol in any frame: the time from a symbol's first sample until a receiver has all of it. So OFDM reads N plus its prefix,
-and a filter bank the length of its prototype. Behind a channel, the spread of the delays is added; a delay that all
+symbol in any frame: the time from a symbol's first sample until a receiver has all of it. So OFDM reads N plus its cyclic prefix,
+and a filter bank the length of its prototype filter. After a channel, the delay spread is added; a delay that all
 samples share, and the time taken to compute, are not.
 
 The system is applied once for each symbol, and again only in frames where it has changed, as a random channel does.`,
@@ -23,7 +24,7 @@ The system is applied once for each symbol, and again only in frames where it ha
       maximum: 0,
       minimum: -130,
       default: -120,
-      description: "The least energy of a sample that counts, relative to the symbol's strongest sample.",
+      description: "The energy below which a sample is ignored, relative to the symbol's strongest sample.",
     },
   },
   inputs: { in: "any" },
@@ -60,6 +61,14 @@ The system is applied once for each symbol, and again only in frames where it ha
     fields: {
       latency: "The longest span of one symbol, in samples.",
       frame_length: "The samples in a frame, which a detector that works on whole frames waits for.",
+    },
+    display: {
+      quantities: {
+        latency: { label: "latency", unit: "samples" },
+        frame_length: { label: "frame length", unit: "samples" },
+      },
+      columns: ["latency"],
+      figures: curvesOf(["latency"]),
     },
   },
 });

@@ -1,6 +1,7 @@
 import { addSums } from "../../../dsp/statistics/sums.ts";
 import { dot } from "../../../dsp/vector.ts";
 import { defineBlock } from "../../../runtime/block/define.ts";
+import { curvesOf } from "../../../runtime/block/display.ts";
 import { lengthOf } from "../../../runtime/block/ports.ts";
 import { FROM } from "../../detect/detector.ts";
 import { decibels } from "../levels.ts";
@@ -16,9 +17,10 @@ const CAP_DB = 120;
 
 export const sir = defineBlock({
   name: "sir",
-  summary: "Measures the signal-to-interference ratio of a linear system, such as a transmitter and its receiver.",
+  summary:
+    "Measures the signal-to-interference ratio (SIR) of a linear system, such as a transmitter and its receiver.",
   help: `\`SIR = Σ |A[i,i]|² / Σ |A[i,k]|²\` with k ≠ i, where A is the matrix of the system that \`from\` names, without its noise.
-Both sums run over all frames. If the system is linear only over the real numbers, as OQAM is, the real and imaginary
+The interference is thus all ISI and ICI. Both sums run over all frames. If the system is linear only over the real numbers, as OQAM is, the real and imaginary
 parts count as separate symbols. The result is limited to ±${CAP_DB} dB, so a system with no interference reads ${CAP_DB}.
 
 The system is applied once for each symbol, and again only in frames where it has changed, as a random channel does.`,
@@ -60,7 +62,12 @@ The system is applied once for each symbol, and again only in frames where it ha
     result: ({ wanted, interference }) => ({
       sir_db: wanted === 0 ? -CAP_DB : Math.min(CAP_DB, decibels(wanted / interference, -CAP_DB)),
     }),
-    fields: { sir_db: "The energy on the system's diagonal over that off it, in dB." },
+    fields: { sir_db: "The energy on the diagonal of the system's matrix divided by the energy off it, in dB." },
+    display: {
+      quantities: { sir_db: { label: "SIR", unit: "dB", title: "Signal-to-interference ratio", format: ".2f" } },
+      columns: ["sir_db"],
+      figures: curvesOf(["sir_db"]),
+    },
   },
 });
 

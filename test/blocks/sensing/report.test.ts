@@ -21,5 +21,5 @@ it("counts an estimate 60 m off as a miss, and a frame's targets once", async ()
   expect(errors).toMatchObject({ detection_rate: 0, false_per_frame: 1, range_rmse: expect.closeTo(60, 0) });
   expect(find).toMatchObject({ found: 20, found_per_frame: 1 });
   const { columns, rows } = pointTable(results, results.runs[0]);
-  expect(rows[0][columns.indexOf("target_estimator targets per frame")]).toBe("1");
+  expect(rows[0][columns.indexOf("detections per frame")]).toBe("1");
 });

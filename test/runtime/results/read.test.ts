@@ -78,7 +78,9 @@ describe("reading results", () => {
   ])("opens version 1 %s", (_, content) => {
     const { results } = readResults(save(content));
     expect(results.title).toBe("Fading at 20 °C");
-    expect(results).toEqual(fixture());
+    expect(results).toEqual(
+      fixture(({ runs }) => (runs[0].displays = expect.objectContaining({ ber: expect.anything() }))),
+    );
   });
 
   const edited = (edit) => JSON.stringify(fixture(edit));

@@ -2,12 +2,12 @@ import { extent } from "../data/collections.ts";
 import { type Drawing, tile } from "../text/drawing.ts";
 import { xml } from "../text/markup.ts";
 import { drawAxes, panelHeadings } from "./axes.ts";
-import type { ConstellationChart } from "./chart.ts";
+import type { IqChart } from "./chart.ts";
 import { penOf } from "./pens.ts";
 import { scaleOf } from "./scale.ts";
 
 /** All panels share one square scale, so that their clouds can be compared. */
-export function drawConstellations({ panels }: ConstellationChart): Drawing {
+export function drawIqPlots({ panels }: IqChart): Drawing {
   const [, most] = extent(panels.flatMap(({ re, im }) => [...re, ...im].filter(Number.isFinite).map(Math.abs)));
   const limit = most > 0 ? 1.12 * most : 1;
   const side = panels.length > 2 ? 220 : 320;

@@ -1,22 +1,23 @@
 import type { FigureSpec } from "../../runtime/results/types.ts";
 import { extent } from "../data/collections.ts";
-import { numbersAt } from "../data/fields.ts";
-import { brief, twoDecimals } from "../text/numbers.ts";
+import { fieldAt, numbersAt } from "../data/fields.ts";
+import { brief, fixed } from "../text/numbers.ts";
 import { type Draft, overridden } from "./draft.ts";
-import { casesOf, type Series } from "./series.ts";
+import { casesOf, partLabel, type Series } from "./series.ts";
 
 /** About one sample for every two pixels. */
 const MOST_SAMPLES = 256;
 /** Below this lies only the rounding noise of single precision. */
 const FLOOR_DB = -160;
 
-export function psdDraft(figure: FigureSpec, series: Series[]): Draft {
+export function spectrumDraft(figure: FigureSpec, series: Series[]): Draft {
   const scale = figure.subcarriers ?? 1;
   const unit = figure.subcarriers ? "subcarriers" : "cycles/sample";
   const x = overridden({ label: `Frequency (${unit})`, min: -scale / 2, max: scale / 2 }, figure.x);
-  const spectra = series.flatMap(casesOf).map(({ label, result }) => {
-    const db = numbersAt(result, "db");
-    const bins = numbersAt(result, "frequency").map((frequency, i) => ({ x: frequency * scale, y: db[i] }));
+  const spectra = series.flatMap(casesOf).map(({ label, result, field }) => {
+    const spectrum = fieldAt(result, field);
+    const db = numbersAt(spectrum, "db");
+    const bins = numbersAt(spectrum, "frequency").map((frequency, i) => ({ x: frequency * scale, y: db[i] }));
     const shown = bins.filter(
       (bin) => Number.isFinite(bin.y) && bin.x >= (x.min ?? -Infinity) && bin.x <= (x.max ?? Infinity),
     );
@@ -26,21 +27,21 @@ export function psdDraft(figure: FigureSpec, series: Series[]): Draft {
     label,
     samples: envelope.map((bin) => ({
       ...bin,
-      lines: [`${brief(bin.x)} ${unit}`, `${twoDecimals(bin.y)} dB`],
+      lines: [`${brief(bin.x)} ${unit}`, `${fixed(bin.y)} dB`],
     })),
   }));
   const [least] = extent(curves.flatMap(({ samples }) => samples.map(({ y }) => y)));
   const min = Math.max(FLOOR_DB, 10 * Math.floor(Math.min(least, -10) / 10));
   const thinned = spectra.some(({ count }) => count > MOST_SAMPLES);
   return {
-    title: "Power spectral density",
+    title: "Spectrum",
     note: `Each curve is 0 dB at its own peak.${thinned ? " Of neighbouring bins the highest is drawn, so curves show the upper envelope." : ""}`,
     chart: {
       kind: "lines",
       dense: true,
       curves,
       x,
-      y: overridden({ label: "Normalised PSD (dB)", min, max: -min / 20 }, figure.y),
+      y: overridden({ label: partLabel(series, "db", "Relative level (dB)"), min, max: -min / 20 }, figure.y),
     },
   };
 }

@@ -1,0 +1,86 @@
+// How a measurement's results are shown. It is plain JSON, so that results can record it.
+import { own } from "./json.ts";
+
+/** A field is named by its path in the result, such as `zero_doppler.psl_db`. */
+export interface Display {
+  /** By field. In a key that ends in `.*`, the star stands for any last part, and takes that part's text in `label`. */
+  quantities?: Readonly<Record<string, Quantity>>;
+  /** The table's columns. Of an inner list, the first that the run has is shown. By default every scalar. */
+  columns?: readonly (Column | readonly Column[])[];
+  /** By the name of the figure's file, which is also its `kind` in a study. By default a curve for every number. */
+  figures?: Readonly<Record<string, DeclaredFigure>>;
+  /** CSV files of the result's lists, by name without `.csv`. */
+  csv?: Readonly<Record<string, DeclaredCsv>>;
+  /** By parameter: what the x axis is called when a swept variable has that parameter's values. */
+  params?: Readonly<Record<string, Pick<Quantity, "label" | "unit">>>;
+}
+
+/** The fields `NAME_low` and `NAME_high`, if the result has them, are the ends of its 95% confidence interval. */
+export interface Quantity {
+  /** As written inside a sentence, without the unit. */
+  label: string;
+  unit?: string;
+  /** The heading of its figure. By default the label. */
+  title?: string;
+  log?: boolean;
+  /** As for printf: `.2f`, `.2e`, or `.4g`, which is the default. */
+  format?: string;
+  /** The fields that it is the ratio of; `trials` can be `frames`. With no errors, `NAME_high` is shown as a bound. */
+  errorRate?: { errors: string; trials: string };
+  /** It is a bound or a target for this field. It is drawn as a grey line, in that field's figure if there is one. */
+  referenceFor?: string;
+}
+
+export type Column = string | ColumnOptions;
+
+export interface ColumnOptions extends Partial<Pick<Quantity, "label" | "unit">> {
+  field: string;
+  /** A column of its confidence interval follows. */
+  interval?: boolean;
+  /** The field is a sum over frames, and its mean is shown. */
+  perFrame?: boolean;
+  /** It is for results that have this field, and is left out if that is zero at every point. */
+  when?: string;
+}
+
+/** The shapes of result that can be drawn, in the order of a report's figures. */
+export const SHAPES = ["ccdf", "spectrum", "iq", "matrix", "map", "cut", "curve"] as const;
+export type Shape = (typeof SHAPES)[number];
+
+export interface DeclaredFigure {
+  shape: Shape;
+  /** By default the result itself. */
+  field?: string;
+  title?: string;
+  caption?: string;
+  /** For a cut: how many dB below its peak are shown. */
+  range?: number;
+}
+
+export interface DeclaredCsv {
+  /** It holds a list of records, or a list for each column. By default the result itself. */
+  field?: string;
+  columns: readonly string[];
+}
+
+export function quantityIn(display: Display | undefined, field: string): Quantity | undefined {
+  const exact = own(display?.quantities, field);
+  if (exact) return exact;
+  const [key, quantity] =
+    Object.entries(display?.quantities ?? {}).find(
+      ([key]) => key.endsWith(".*") && field.startsWith(key.slice(0, -1)),
+    ) ?? [];
+  return key && quantity
+    ? { ...quantity, label: quantity.label.split("*").join(field.slice(key.length - 1)) }
+    : undefined;
+}
+
+/** Where the ends of a field's confidence interval are: `db_at_low.1e-3` and `db_at_high.1e-3` for `db_at.1e-3`. */
+export function intervalFields(field: string): [low: string, high: string] {
+  return [field.replace(/\.|$/, "_low$&"), field.replace(/\.|$/, "_high$&")];
+}
+
+/** A figure of each of these numbers against the sweep, named after the field. */
+export function curvesOf(fields: readonly string[], prefix = ""): Record<string, DeclaredFigure> {
+  return Object.fromEntries(fields.map((field) => [prefix + field, { shape: "curve", field }]));
+}

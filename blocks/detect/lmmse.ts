@@ -11,17 +11,19 @@ type Tally = Effort & { imprecise: number };
 
 export const lmmse = defineBlock({
   name: "lmmse",
-  summary: "Estimates a whole frame's symbols with the least mean square error that a linear detector can have.",
-  help: `Solves \`(A^H A + σ² I) x̂ = A^H y\` by conjugate gradients, with no matrix. A is the system that \`from\` names,
-with this frame's channel, and σ² is the variance of the noise on it. Symbols are taken to have unit energy and the
-noise to be white. With no noise this is zero forcing.
+  summary: "Equalises a whole frame with the linear minimum mean square error (LMMSE) detector.",
+  help: `Solves \`(A^H A + σ² I) x̂ = A^H y\` by conjugate gradients, without forming a matrix. A is the effective
+channel: the linear system that starts at \`from\`, with this frame's channel realisation. σ² is the noise variance.
+The detector assumes symbols of unit energy and white noise. Without noise it is the zero-forcing (ZF) detector.
 
-That estimate shrinks symbol i by the gain \`μ = 1 - σ² [(A^H A + σ² I)⁻¹]ᵢᵢ\`, which misplaces the decisions of 16-QAM
-and above, so \`unbiased\` divides by μ. \`variance\` is the error variance of \`out\`: \`(1 - μ)/μ\`, or \`1 - μ\` if it is
-left biased. Each symbol's μ is found by \`probes\` more solves, in every frame whose channel is new.
+The LMMSE estimate is biased: symbol i is scaled by the gain \`μ = 1 - σ² [(A^H A + σ² I)⁻¹]ᵢᵢ\`. This causes decision
+errors for 16-QAM and above, so \`unbiased\` divides by μ. \`variance\` is the error variance of \`out\`:
+\`(1 - μ)/μ\` if unbiased, and \`1 - μ\` otherwise. Estimating μ for each symbol costs \`probes\` extra solves
+whenever the channel changes.
 
-No gain changes a decision of BPSK or QPSK, so these get one μ for the frame, at no cost, from the iterations
-themselves. It is exact when \`A^H A\` is a multiple of I, and reads high in deep fades. For LLRs, set \`probes\`.
+The bias does not affect hard decisions on BPSK or QPSK, so by default these use one μ for the whole frame, which the
+solver's iterations give at no extra cost. That value is exact if \`A^H A\` is a multiple of I, and too high in deep
+fades. Set \`probes\` if you need LLRs.
 
 ${WITH_ESTIMATE}`,
   params,
@@ -89,9 +91,10 @@ ${WITH_ESTIMATE}`,
       ];
     },
     fields: {
-      mean_iterations: "Iterations a frame, on average, without those of the probes.",
-      unconverged_frames: "Frames in which a solve did not reach its tolerance.",
-      imprecise_frames: "Those of them in which single precision was the limit, and not `max_iterations`.",
+      mean_iterations: "The mean number of solver iterations per frame, excluding the probes.",
+      unconverged_frames: "The number of frames in which a solve did not reach its tolerance.",
+      imprecise_frames:
+        "The number of unconverged frames that were limited by single precision rather than by `max_iterations`.",
     },
   },
 });

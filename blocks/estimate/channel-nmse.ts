@@ -6,7 +6,7 @@ import { defineBlock } from "../../runtime/block/define.ts";
 import { curvesOf } from "../../runtime/block/display.ts";
 import { decibels, rounded } from "../measure/levels.ts";
 
-/** Over frames, of the error's energy e and the true output's h. */
+/** Sums over frames of the error energy e, the true output energy h, and their products. */
 const NOTHING = { frames: 0, e: 0, h: 0, ee: 0, eh: 0, hh: 0 };
 type Sums = typeof NOTHING;
 
@@ -15,7 +15,7 @@ function result({ frames, e, h, ee, eh, hh }: Sums): Record<string, number> {
   const ratio = e / h;
   const nmse_db = rounded(decibels(ratio), 3);
   if (frames < 2 || e === 0) return { nmse_db };
-  // The delta method: the logarithm of the ratio errs as the sum of e_i/e - h_i/h does.
+  // Delta method: log(e/h) has the same variance as the sum of e_i/e - h_i/h over frames.
   const variance = (Math.max(0, ee / e ** 2 - (2 * eh) / (e * h) + hh / h ** 2) * frames) / (frames - 1);
   // Student's t with ν degrees of freedom: ν/(ν + t²) has a beta distribution.
   const t = Math.sqrt((frames - 1) * (1 / betaQuantile(2 * TAIL, (frames - 1) / 2, 0.5) - 1));
@@ -25,12 +25,13 @@ function result({ frames, e, h, ee, eh, hh }: Sums): Record<string, number> {
 
 export const channelNmse = defineBlock({
   name: "channel_nmse",
-  summary: "Measures how far estimated paths are from the true channel.",
-  help: `\`NMSE = Σ |Ĥ s - H s|² / Σ |H s|²\`, summed over frames. Connect the channel's input s to \`sent\`, and its output \`H s\`,
-before the noise, to \`received\`. Ĥ is the channel that \`paths\` describe. So any channel can be the true one, and the
-error counts only where the waveform has energy.
+  summary: "Measures the normalised mean square error (NMSE) of a channel estimate.",
+  help: `\`NMSE = Σ |Ĥ s - H s|² / Σ |H s|²\`, summed over frames, where H is the true channel and Ĥ is the estimate
+on \`paths\`. Connect the channel's input s to \`sent\`, and its noise-free output \`H s\` to \`received\`. Because
+outputs are compared, H can be any channel, and the error counts only where the waveform has energy.
 
-The 95% interval takes frames as the independent samples. It is too narrow while a few failed frames make most of the error.`,
+The 95% confidence interval treats frames as independent samples. It is too narrow if a few failed frames dominate the
+error.`,
   inputs: { sent: "complex", received: "complex", paths: "paths" },
   wholeFrames: true,
   accepts: () => ({}),
@@ -69,9 +70,9 @@ The 95% interval takes frames as the independent samples. It is too narrow while
     merge: addSums<Sums>,
     result,
     fields: {
-      nmse_db: "The normalised mean square error, in dB. It is left out if the channel gave nothing.",
-      nmse_db_low: "The lower end of its 95% interval.",
-      nmse_db_high: "The upper end of its 95% interval.",
+      nmse_db: "The NMSE in dB. Omitted if the channel's output was zero.",
+      nmse_db_low: "The lower limit of the NMSE's 95% confidence interval, in dB.",
+      nmse_db_high: "The upper limit of the NMSE's 95% confidence interval, in dB.",
     },
     display: {
       quantities: {

@@ -12,7 +12,7 @@ type Output = {
   /** The sum of |y|² over the saturation power. */
   load: number;
   samples: number;
-  /** Over frames: the energy that came in, its square, the energy that P_in stands for, and the samples and frames counted. */
+  /** Sums over frames: input energy, its square, the energy expected from P_in, and the sample and frame counts. */
   energy: number;
   squares: number;
   nominal: number;
@@ -24,7 +24,7 @@ const nothing = (): Output => ({ load: 0, samples: 0, energy: 0, squares: 0, nom
 const TOLERANCE_DB = 1;
 const FEWEST_SAMPLES = 256;
 
-/** The mean input power and its excess over P_in, if they differ by more than the frames' scatter explains. */
+/** The mean input power and its ratio to P_in, if the difference between them is statistically significant. */
 function misdrive({ energy, squares, nominal, driven, frames }: Output): JsonObject {
   if (!(energy > 0) || driven < FEWEST_SAMPLES) return {};
   const excess = decibels(energy / nominal);
@@ -41,55 +41,58 @@ const QUANTITIES = {
 
 export const rapp = defineBlock({
   name: "rapp",
-  summary: "A solid-state power amplifier after Rapp's model, at a given input back-off.",
-  help: `\`y = x / (1 + (|x|² / P_sat)^p)^(1/2p)\`, with p = \`smoothness\`. Small signals have gain 1, and no phase is changed.
+  summary: "Applies the Rapp model of a solid-state power amplifier (PA), at a given input back-off (IBO).",
+  help: `The AM/AM characteristic is \`y = x / (1 + (|x|² / P_sat)^p)^(1/2p)\`, with p = \`smoothness\`. The
+small-signal gain is 1, and there is no AM/PM conversion.
 
-\`P_sat = P_in · 10^(backoff_db/10)\`. P_in is the mean power that the transmitter, the linear system that \`from\` names,
-gives for symbols of unit energy. It is found once, from fixed frames of QPSK, so it depends on neither the seed nor a
-frame's data; behind a fading channel, it is the mean over those frames' fades. The ramps of a filter bank lower a whole frame's mean power, and so drive the rest harder: leave them out
-with \`start\` and \`length\`, as for \`papr\`. Every sample is amplified either way.
+The saturation power is \`P_sat = P_in · 10^(backoff_db/10)\`. P_in is the mean output power of the transmitter (the
+linear system that starts at \`from\`) for symbols of unit energy. It is measured once on fixed QPSK frames, so it
+depends on neither the seed nor the data. After a fading channel, it is averaged over the fading of those frames.
 
-In a linear system the block is its Bussgang gain \`E[y x*] / E|x|²\` for those frames, and detectors are not told of the
-distortion. It belongs to the transmitter, so Eb/N0 counts the energy that leaves it.`,
+The ramps at the ends of a filter-bank burst lower its mean power, so the rest of the burst is driven harder. Exclude
+them from the mean with \`start\` and \`length\`, as for \`papr\`. All samples are still amplified.
+
+Detectors model the amplifier as its Bussgang gain \`E[y x*] / E|x|²\`, measured on the same QPSK frames, and ignore
+the nonlinear distortion. The amplifier is part of the transmitter, so Eb/N0 uses its output energy.`,
   params: {
     from: {
       type: "string",
       optional: true,
       description:
-        "The block that takes the transmitter's symbols. With `input_power`, it is needed only inside another block's linear system.",
+        "The transmitter's first block, whose input is the symbols. If `input_power` is given, this is needed only when the amplifier is part of another block's linear system.",
     },
     backoff_db: {
       type: "number",
       unit: "dB",
       minimum: -100,
       maximum: 200,
-      description: "The input back-off: the saturation power over the mean input power, in dB.",
+      description: "The input back-off (IBO): the ratio of saturation power to mean input power, in dB.",
     },
     smoothness: {
       type: "number",
       exclusiveMinimum: 0,
       default: 2,
-      description: "The knee's sharpness. A large one gives a hard limiter.",
+      description: "The smoothness factor p. Large values approach ideal clipping.",
     },
     input_power: {
       type: "number",
       exclusiveMinimum: 0,
       optional: true,
-      description: "P_in, in place of the transmitter's mean power.",
+      description: "The mean input power P_in. By default it is measured from the transmitter.",
     },
     start: {
       type: "integer",
       unit: "samples",
       minimum: 0,
       default: 0,
-      description: "The first sample of a frame that mean powers count.",
+      description: "The first sample of each frame to include in the mean powers.",
     },
     length: {
       type: "integer",
       unit: "samples",
       minimum: 1,
       optional: true,
-      description: "How many they count. By default the rest.",
+      description: "The number of samples to include in the mean powers. By default, the rest of the frame.",
     },
   },
   inputs: { in: "complex" },
@@ -159,9 +162,9 @@ distortion. It belongs to the transmitter, so Eb/N0 counts the energy that leave
       },
     ],
     fields: {
-      output_backoff_db: "The saturation power over the mean output power, in dB.",
-      mean_input_power: `Only if it is more than ${TOLERANCE_DB} dB from P_in: the mean power that came in.`,
-      input_excess_db: "With it: that power over P_in, in dB.",
+      output_backoff_db: "The output back-off (OBO): the ratio of saturation power to mean output power, in dB.",
+      mean_input_power: `The measured mean input power. Reported only if it differs from P_in by more than ${TOLERANCE_DB} dB.`,
+      input_excess_db: "The ratio of `mean_input_power` to P_in, in dB. Reported only with `mean_input_power`.",
     },
     display: {
       quantities: QUANTITIES,

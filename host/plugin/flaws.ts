@@ -1,8 +1,7 @@
 import type { BlockDefinition } from "../../runtime/block/define.ts";
 import { isRecord, type JsonObject } from "../../runtime/block/json.ts";
 import type { ParamSchemas } from "../../runtime/block/params.ts";
-import { messageOf } from "../../runtime/block/problems.ts";
-import { show } from "../../runtime/load/reporting.ts";
+import { messageOf, show } from "../../runtime/block/problems.ts";
 import { compileSchema } from "../../runtime/load/values/compile.ts";
 import { invalidPaths } from "../../runtime/load/values/validate.ts";
 import { displayFlaw } from "../../runtime/results/flaws.ts";

@@ -1,9 +1,8 @@
 import type { BlockDefinition, Registry } from "../../runtime/block/define.ts";
 import { ITEM_TYPES } from "../../runtime/block/graph.ts";
 import { isRecord, type JsonObject } from "../../runtime/block/json.ts";
-import { HookFailure, InputError, RunError } from "../../runtime/block/problems.ts";
+import { HookFailure, InputError, RunError, show } from "../../runtime/block/problems.ts";
 import { ACCESSES } from "../../runtime/block/resources.ts";
-import { show } from "../../runtime/load/reporting.ts";
 import { displayPath } from "../files/paths.ts";
 import { thrownText, userLine } from "./causes.ts";
 import { PLANNING_HOOKS } from "./flaws.ts";

@@ -8,6 +8,8 @@ export interface FlatGraph {
   /** In the order they were written. */
   blocks: FlatBlock[];
   groups: Graph["groups"];
+  /** The blocks and subgraphs that are disabled or bypassed, by name. */
+  standIns: ReadonlyMap<string, StandIn>;
 }
 
 export interface FlatBlock {
@@ -20,13 +22,32 @@ export interface FlatBlock {
   withUnit?: readonly string[];
   /** An input is absent if it is open or its connection had an error. */
   inputs: Record<string, FlatInput>;
-  /** The block that `from` or `to` names; of a subgraph, the one behind its `in` or `out`. Absent after an error. */
-  systemEnd?: string;
+  /** What the names in its parameters can mean: the parts of the file that it was written in. Undefined after an error. */
+  siblings?: ReadonlyMap<string, Sibling | undefined>;
   /** Where the block, or one of its parameters, was written. */
   places(param?: string): Place[];
 }
 
+/** A block or a subgraph, as the names of the blocks behind its main ports. A side with no main port is absent. */
+export interface Sibling {
+  inputs?: string[];
+  outputs?: string[];
+}
+
+/** How a block is switched off, and the lines that say so. */
+export interface Off {
+  state: "disabled" | "bypassed";
+  places: Place[];
+}
+
+export interface StandIn extends Off {
+  /** It has the inputs as they were written, and is not among the graph's blocks. */
+  block: FlatBlock;
+}
+
 export interface FlatInput extends Endpoint {
+  /** The bypassed block that it was written to come from. */
+  standIn?: string;
   /** The connection. */
   places: Place[];
   /** The frame size that a subgraph declares for this input, and the subgraph's name. */

@@ -77,3 +77,11 @@ export class HookFailure extends InputError {
     this.what = what;
   }
 }
+
+const MOST_SHOWN = 60;
+
+/** A value as a message quotes it. */
+export function show(value: unknown): string {
+  const text = JSON.stringify(value) ?? "nothing";
+  return text.length > MOST_SHOWN ? `${text.slice(0, MOST_SHOWN - 1)}…` : text;
+}

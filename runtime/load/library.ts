@@ -1,5 +1,5 @@
 import type { BlockDefinition, Registry } from "../block/define.ts";
-import { messageOf, type Place, type Problem } from "../block/problems.ts";
+import { messageOf, type Place, type Problem, show } from "../block/problems.ts";
 import { didYouMean } from "../suggest.ts";
 import {
   checkVersion,
@@ -13,7 +13,7 @@ import {
 import type { Host } from "./host.ts";
 import { LIMITS } from "./limits.ts";
 import { addBlocks } from "./register.ts";
-import { attempt, fail, type Report, reportVia, show, tidy } from "./reporting.ts";
+import { attempt, fail, type Report, reportVia, tidy } from "./reporting.ts";
 import { readStudy, type Study } from "./study/document.ts";
 import type { ScalarNode } from "./yaml/node.ts";
 import { parseYaml } from "./yaml/parse.ts";

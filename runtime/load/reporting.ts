@@ -54,11 +54,3 @@ export function tidy(problems: Problem[]): Problem[] {
     return p.file === q.file ? p.line - q.line || p.column - q.column : p.file < q.file ? -1 : 1;
   });
 }
-
-const MOST_SHOWN = 60;
-
-/** A value as a message quotes it. */
-export function show(value: unknown): string {
-  const text = JSON.stringify(value) ?? "nothing";
-  return text.length > MOST_SHOWN ? `${text.slice(0, MOST_SHOWN - 1)}…` : text;
-}

@@ -5,7 +5,7 @@ import { mapValues } from "../block/json.ts";
 import type { Problem } from "../block/problems.ts";
 import { HookFailure } from "../block/problems.ts";
 import { recordOf } from "../block/records.ts";
-import { resolveSpan } from "../link/resolve.ts";
+import { spanResolver } from "../link/resolve.ts";
 import { transmitterOf } from "../link/transmitter.ts";
 import { withCounts } from "./counts.ts";
 import { footprintOf } from "./footprint.ts";
@@ -31,11 +31,12 @@ export function planGraph(flat: FlatGraph): Plan {
 function plan(flat: FlatGraph): Plan {
   const problems: Problem[] = [];
   const byName = new Map(flat.blocks.map((block) => [block.name, block]));
+  const spanOf = spanResolver(flat, problems);
   const checked = firingOrder(flat.blocks, problems).map((block): Planned => {
     const { definition, params } = block;
     const found = params && !awaitsInputs(definition) ? problemsFrom(block, () => definition.check?.(params)) : [];
     problems.push(...found);
-    const system = resolveSpan(block, byName, problems);
+    const system = spanOf(block);
     const usable = found.every(({ warning }) => warning) && (system || !params || !needsSystem(definition, params));
     return { block, params: usable ? params : undefined, system, wanted: wantedType(block, flat) };
   });

@@ -1,7 +1,7 @@
 import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
 import type { Graph } from "../block/graph.ts";
 import { own } from "../block/json.ts";
-import { show } from "../load/reporting.ts";
+import { show } from "../block/problems.ts";
 import { suggest } from "../suggest.ts";
 import { graphOf, pointsOf } from "./lookup.ts";
 import { displaySchema, RESULTS_SCHEMA } from "./schema.ts";

@@ -1,5 +1,6 @@
+import { show } from "../../../runtime/block/problems.ts";
 import type { Column } from "../../../runtime/load/csv-options.ts";
-import { fail, show } from "../../../runtime/load/reporting.ts";
+import { fail } from "../../../runtime/load/reporting.ts";
 import { suggest } from "../../../runtime/suggest.ts";
 import { IMAGINARY_PART, INDEX, namesAxis, namesPart, namesRemarks, namesValues, REAL_PART } from "./cells.ts";
 import { placeOf, type Table } from "./table.ts";

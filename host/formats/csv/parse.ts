@@ -1,5 +1,6 @@
+import { show } from "../../../runtime/block/problems.ts";
 import type { CsvNumbers, CsvOptions, Decimal } from "../../../runtime/load/csv-options.ts";
-import { fail, show } from "../../../runtime/load/reporting.ts";
+import { fail } from "../../../runtime/load/reporting.ts";
 import { numberIn } from "./cells.ts";
 import { checkFilled, complexColumns, dataColumns, findColumn } from "./columns.ts";
 import type { Row } from "./lines.ts";

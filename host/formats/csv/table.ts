@@ -1,6 +1,6 @@
-import type { Place } from "../../../runtime/block/problems.ts";
+import { type Place, show } from "../../../runtime/block/problems.ts";
 import type { Decimal } from "../../../runtime/load/csv-options.ts";
-import { fail, show } from "../../../runtime/load/reporting.ts";
+import { fail } from "../../../runtime/load/reporting.ts";
 import { meantAsNumber, namesValues, numberIn } from "./cells.ts";
 import { cellsOf, firstData, isComment, linesOf, type Row, SPACES } from "./lines.ts";
 

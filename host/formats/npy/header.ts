@@ -1,5 +1,5 @@
 // The header of numpy.lib.format: a magic string, a version, a length, and a Python dict as text.
-import { show } from "../../../runtime/load/reporting.ts";
+import { show } from "../../../runtime/block/problems.ts";
 import { peeking } from "../reading/inspect.ts";
 import { Refusal } from "../recording.ts";
 

@@ -1,7 +1,7 @@
 // SigMF 1.2. Only the fields that decide how samples are read are checked; all others may hold anything.
 
 import { isRecord, type Json } from "../../../runtime/block/json.ts";
-import { show } from "../../../runtime/load/reporting.ts";
+import { show } from "../../../runtime/block/problems.ts";
 import { displayPath } from "../../files/paths.ts";
 import { FORMATS } from "../raw/codec.ts";
 import { memory, textOf } from "../reading/inspect.ts";

@@ -1,7 +1,6 @@
 import type { Registry } from "../../block/define.ts";
 import { type Json, own, sameJson } from "../../block/json.ts";
-import { InputError } from "../../block/problems.ts";
-import { show } from "../../load/reporting.ts";
+import { InputError, show } from "../../block/problems.ts";
 import { graphOf, pointsOf } from "../../results/lookup.ts";
 import type { Point, Results, RunRecord } from "../../results/types.ts";
 import { suggest } from "../../suggest.ts";

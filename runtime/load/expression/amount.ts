@@ -1,5 +1,5 @@
 // Between expressions, an amount travels as its text, such as "4 GHz" or "1+2j". So it is still text where text is wanted.
-import { show } from "../reporting.ts";
+import { show } from "../../block/problems.ts";
 import { ExpressionError } from "./error.ts";
 import { shifted, type Unit, unitNamed } from "./units.ts";
 

@@ -1,4 +1,4 @@
-import { show } from "../reporting.ts";
+import { show } from "../../block/problems.ts";
 import { type Amount, jsonOfAmount, real } from "./amount.ts";
 import { ExpressionError } from "./error.ts";
 import { converted, RADIAN, shifted, siUnit, type Unit } from "./units.ts";

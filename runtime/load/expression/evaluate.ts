@@ -1,6 +1,6 @@
 import { isRecord, type Json, own, sameJson } from "../../block/json.ts";
+import { show } from "../../block/problems.ts";
 import { suggest } from "../../suggest.ts";
-import { show } from "../reporting.ts";
 import { type Amount, amountIn, jsonOfAmount, orderIn, real, refuseOtherModulation } from "./amount.ts";
 import { alike, OPERATORS } from "./arithmetic.ts";
 import { ExpressionError } from "./error.ts";

@@ -1,5 +1,5 @@
 import type { Json } from "../../block/json.ts";
-import { show } from "../reporting.ts";
+import { show } from "../../block/problems.ts";
 import { type Amount, real } from "./amount.ts";
 import { alike, exponential, magnitude, power } from "./arithmetic.ts";
 import { ExpressionError } from "./error.ts";

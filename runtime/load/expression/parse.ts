@@ -1,9 +1,8 @@
 import jsep from "jsep";
 import { type Json, own } from "../../block/json.ts";
-import { messageOf } from "../../block/problems.ts";
+import { messageOf, show } from "../../block/problems.ts";
 import { suggest } from "../../suggest.ts";
 import { LIMITS } from "../limits.ts";
-import { show } from "../reporting.ts";
 import { DIGITS, numberFrom, plainSigns } from "./amount.ts";
 import { hasSignedItems, partsOfRange } from "./cutting.ts";
 import { ExpressionError } from "./error.ts";

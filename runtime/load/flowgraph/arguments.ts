@@ -1,6 +1,6 @@
-import { InputError, type Place } from "../../block/problems.ts";
+import { InputError, type Place, show } from "../../block/problems.ts";
 import { closest, suggest } from "../../suggest.ts";
-import { attempt, type Report, show } from "../reporting.ts";
+import { attempt, type Report } from "../reporting.ts";
 import { newScope, type Scope, type Variable } from "../values/scope.ts";
 import { settle } from "../values/variables.ts";
 import { type Entries, isBlank, isNull } from "../yaml/node.ts";

@@ -1,6 +1,6 @@
-import { InputError, type Problem } from "../../block/problems.ts";
+import { InputError, type Problem, show } from "../../block/problems.ts";
 import { LIMITS } from "../limits.ts";
-import { attempt, fail, type Report, show } from "../reporting.ts";
+import { attempt, fail, type Report } from "../reporting.ts";
 import { asExpression } from "../values/formula.ts";
 import { originOf, type Scope } from "../values/scope.ts";
 import { compute, prose, settle } from "../values/variables.ts";

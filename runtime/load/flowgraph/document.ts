@@ -1,6 +1,6 @@
-import type { Place } from "../../block/problems.ts";
+import { type Place, show } from "../../block/problems.ts";
 import { LIMITS } from "../limits.ts";
-import { fail, type Report, show } from "../reporting.ts";
+import { fail, type Report } from "../reporting.ts";
 import {
   type Entries,
   type Entry,

@@ -1,13 +1,12 @@
 import type { BlockDefinition } from "../../block/define.ts";
-import type { FlatBlock, FlatGraph } from "../../block/flat.ts";
-import { INPUT } from "../../block/flat.ts";
+import { type FlatBlock, type FlatGraph, INPUT, type StandIn } from "../../block/flat.ts";
 import type { ParamSchemas } from "../../block/params.ts";
-import type { Place, Problem } from "../../block/problems.ts";
+import { type Place, type Problem, show } from "../../block/problems.ts";
 import { didYouMean } from "../../suggest.ts";
 import { findFile, type Library, loadPlugins, looksLikePath, openFile } from "../library.ts";
 import { LIMITS } from "../limits.ts";
 import { blockNamed } from "../register.ts";
-import { attempt, fail, type Report, reportVia, show } from "../reporting.ts";
+import { attempt, fail, type Report, reportVia } from "../reporting.ts";
 import { type FileUse, usePath } from "../run/files.ts";
 import { listReader } from "../values/csv-list.ts";
 import { readParams } from "../values/params.ts";
@@ -19,16 +18,14 @@ import { scopeOfCall } from "./arguments.ts";
 import { checkVariables } from "./conditions.ts";
 import { type Flowgraph, isSubgraph, type WrittenBlock } from "./document.ts";
 import { countItems, countVariables } from "./list-items.ts";
-import { feed, type Part, partOf } from "./part.ts";
-import { bypassedPart, disabledPart, readSwitches, removeStandIns, type StandIn, standInFor } from "./switches.ts";
-import { systemEndOf } from "./system.ts";
+import { feed, type Part, partOf, siblingsOf } from "./part.ts";
+import { bypassedPart, disabledPart, readSwitches, removeStandIns, standInFor } from "./switches.ts";
 import { wire } from "./wiring.ts";
 
 export interface Flattened extends FlatGraph {
   files: FileUse[];
   plugins: Set<string>;
   listItems: number;
-  /** The blocks and subgraphs that are disabled or bypassed, by name. */
   standIns: Map<string, StandIn>;
 }
 
@@ -103,7 +100,8 @@ async function open(level: Level, context: Context): Promise<Part> {
     parts.set(local, part);
     if (block) blocks.push(block);
   }
-  for (const block of blocks) block.systemEnd = attempt(report, () => systemEndOf(block, parts));
+  const siblings = siblingsOf(parts);
+  for (const block of blocks) block.siblings = siblings;
   const part = wire(flowgraph, parts, scope.via, report);
   declareSizes(part, level, report);
   return part;

@@ -1,4 +1,4 @@
-import type { FlatBlock, FlatInput } from "../../block/flat.ts";
+import type { FlatBlock, FlatInput, Sibling } from "../../block/flat.ts";
 import type { Endpoint } from "../../block/graph.ts";
 import type { Place } from "../../block/problems.ts";
 
@@ -47,6 +47,17 @@ export function mainPort(part: Part, side: Side): string | undefined {
 export function mainOf(ports: string[], side: Side): string | undefined {
   const main = side === "inputs" ? "in" : "out";
   return ports.includes(main) ? main : ports.length === 1 ? ports[0] : undefined;
+}
+
+export function siblingsOf(parts: Parts): Map<string, Sibling | undefined> {
+  const siblingOf = (part: Part): Sibling => {
+    const [input, output] = [mainPort(part, "inputs"), mainPort(part, "outputs")];
+    return {
+      inputs: input === undefined ? undefined : (part.inputs.get(input) ?? []).map(({ block }) => block.name),
+      outputs: output === undefined ? undefined : [part.outputs.get(output)?.block ?? []].flat(),
+    };
+  };
+  return new Map([...parts].map(([name, part]) => [name, part && siblingOf(part)]));
 }
 
 export function feed(targets: Target[], source: Endpoint, via: Place[]): void {

@@ -1,11 +1,10 @@
 // The keys that every block takes. A block that they switch off is wired as a stand-in, which is then taken out.
 import type { BlockDefinition } from "../../block/define.ts";
-import type { FlatBlock, FlatInput } from "../../block/flat.ts";
-import { INPUT } from "../../block/flat.ts";
+import { type FlatBlock, type FlatInput, INPUT, type Off, type StandIn } from "../../block/flat.ts";
 import type { ParamSchema } from "../../block/params.ts";
 import type { Place } from "../../block/problems.ts";
 import { closest } from "../../suggest.ts";
-import { fail, type Report, show } from "../reporting.ts";
+import { fail, type Report } from "../reporting.ts";
 import { readParams } from "../values/params.ts";
 import type { Scope } from "../values/scope.ts";
 import type { Entries } from "../yaml/node.ts";
@@ -21,16 +20,6 @@ export const BLOCK_KEYS = {
   enabled: flag(true, "If false, the block and its connections are left out."),
   bypass: flag(false, "If true, the block's main input goes straight to its main output."),
 };
-
-/** How a block is switched off, and the lines that say so. */
-export interface Off {
-  state: "disabled" | "bypassed";
-  places: Place[];
-}
-
-export interface StandIn extends Off {
-  block: FlatBlock;
-}
 
 /** Parts a block's keys from its parameters. `own` are the names of the parameters, which win. Undefined after an error. */
 export function readSwitches(
@@ -89,16 +78,9 @@ export function bypassedPart({ block, places }: StandIn, inputs: string[], outpu
   };
 }
 
-/** Joins the wires, and moves the ends of linear systems, past the stand-ins. */
+/** Joins the wires past the stand-ins. */
 export function removeStandIns(blocks: FlatBlock[], standIns: ReadonlyMap<string, StandIn>, report: Report): void {
   if (standIns.size === 0) return;
-  const all = new Map(
-    [...blocks, ...[...standIns.values()].map(({ block }) => block)].map((each) => [each.name, each]),
-  );
-  for (const block of blocks) {
-    const standIn = standIns.get(block.systemEnd ?? "");
-    if (standIn) block.systemEnd = endPast(standIn, block, all, standIns, report);
-  }
   for (const { inputs } of blocks) {
     for (const port of Object.keys(inputs)) {
       const input = joined(inputs[port], standIns, report);
@@ -124,36 +106,7 @@ function joined(last: FlatInput, standIns: ReadonlyMap<string, StandIn>, report:
       report({ message, places });
     }
     const declared = outer ?? inner;
-    input = { ...before, places: [...input.places, ...places], ...(declared && { declared }) };
+    input = { ...before, standIn: last.block, places: [...input.places, ...places], ...(declared && { declared }) };
   }
   return input;
-}
-
-/** The block that takes a stand-in's place at the far end of the linear system of `user`. */
-function endPast(
-  { block: named, state, places }: StandIn,
-  user: FlatBlock,
-  all: ReadonlyMap<string, FlatBlock>,
-  standIns: ReadonlyMap<string, StandIn>,
-  report: Report,
-): string | undefined {
-  const key = user.params?.from === undefined ? "to" : "from";
-  const refuse = (cause: string, fix: string) =>
-    void report({ message: `"${key}: ${user.params?.[key]}" ${cause}`, fix, places: [...user.places(key), ...places] });
-  if (state === "disabled")
-    return refuse(`names block ${show(named.name)}, which is disabled`, `name another, or disable ${user.name} too`);
-  const [first, last] = key === "from" ? [named, user] : [user, named];
-  // A set goes on to the items that are added while it is read, and ends at a loop.
-  const path = new Set([last]);
-  for (const block of path) {
-    const before = all.get(block.inputs.in?.block);
-    if (before && block !== first) path.add(before);
-  }
-  const side = key === "from" ? "before" : "after";
-  if (!path.has(first))
-    return refuse(`names a block that is not ${side} ${user.name}`, `name a block on the path ${side} it`);
-  const members = [...path].filter((block) => block !== user && !standIns.has(block.name));
-  if (members.length === 0)
-    return refuse("takes in only bypassed blocks", `name a block further away, or bypass ${user.name} too`);
-  return members.at(key === "from" ? -1 : 0)?.name;
 }

@@ -1,6 +1,6 @@
-import type { Place } from "../../block/problems.ts";
+import { type Place, show } from "../../block/problems.ts";
 import { closest, suggest } from "../../suggest.ts";
-import { type Report, reportVia, show } from "../reporting.ts";
+import { type Report, reportVia } from "../reporting.ts";
 import { type ScalarNode, within } from "../yaml/node.ts";
 import type { Flowgraph } from "./document.ts";
 import { feed, mainPort, type Part, type Parts, type Side, type Source, type Target } from "./part.ts";

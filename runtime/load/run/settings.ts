@@ -1,7 +1,7 @@
 import type { Json } from "../../block/json.ts";
-import { InputError } from "../../block/problems.ts";
+import { InputError, show } from "../../block/problems.ts";
 import { suggest } from "../../suggest.ts";
-import { fail, type Report, show } from "../reporting.ts";
+import { fail, type Report } from "../reporting.ts";
 import type { Scope, Written } from "../values/scope.ts";
 import { type Entries, jsonOf, nodeOf } from "../yaml/node.ts";
 import { parseYaml } from "../yaml/parse.ts";

@@ -1,6 +1,6 @@
 import type { Json, Scalar } from "../../block/json.ts";
 import type { ParamSchemas } from "../../block/params.ts";
-import type { Place } from "../../block/problems.ts";
+import { type Place, show } from "../../block/problems.ts";
 import { type Amount, amountIn, jsonOfAmount, orderIn, real } from "../expression/amount.ts";
 import { series } from "../expression/arithmetic.ts";
 import { cutAtSpaces } from "../expression/cutting.ts";
@@ -8,7 +8,7 @@ import { ExpressionError } from "../expression/error.ts";
 import { countOf, stepped } from "../expression/ranges.ts";
 import type { Flowgraph } from "../flowgraph/document.ts";
 import { LIMITS } from "../limits.ts";
-import { attempt, fail, type Report, show } from "../reporting.ts";
+import { attempt, fail, type Report } from "../reporting.ts";
 import { constantIn, hasDollar } from "../values/formula.ts";
 import { isQuotedList, isRange } from "../values/lists.ts";
 import { readParams } from "../values/params.ts";

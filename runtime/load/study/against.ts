@@ -1,8 +1,8 @@
-import type { Place } from "../../block/problems.ts";
+import { type Place, show } from "../../block/problems.ts";
 import { blockAndField } from "../../results/lookup.ts";
 import type { FigureSpec, SeriesSpec } from "../../results/types.ts";
 import { suggest } from "../../suggest.ts";
-import { fail, show } from "../reporting.ts";
+import { fail } from "../reporting.ts";
 import { measuringBlocks, type StudyContext } from "./context.ts";
 
 const EXAMPLE = "name a block and its result for the x axis, as in against: quality.sir_db";

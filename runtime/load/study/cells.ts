@@ -1,11 +1,12 @@
 import { type Json, own } from "../../block/json.ts";
+import { show } from "../../block/problems.ts";
 import type { Point } from "../../results/types.ts";
 import { suggest } from "../../suggest.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { equal, evaluate } from "../expression/evaluate.ts";
 import { type NameTree, namesIn, type Tree } from "../expression/parse.ts";
 import { asText, fill, parseTemplate, textFor } from "../expression/template.ts";
-import { fail, show } from "../reporting.ts";
+import { fail } from "../reporting.ts";
 import { numberOf } from "../run/recorded.ts";
 import type { PointSpec, RunSpec } from "../spec.ts";
 import { placesOf, resolve } from "../values/resolve.ts";

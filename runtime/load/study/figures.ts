@@ -1,9 +1,9 @@
 import type { ParamSchema, ParamSchemas } from "../../block/params.ts";
-import type { Place } from "../../block/problems.ts";
+import { type Place, show } from "../../block/problems.ts";
 import { fieldOf } from "../../results/lookup.ts";
 import { FIGURE_KINDS, type FigureSpec, type SeriesSpec } from "../../results/types.ts";
 import { suggest } from "../../suggest.ts";
-import { attempt, fail, show } from "../reporting.ts";
+import { attempt, fail } from "../reporting.ts";
 import { readParams } from "../values/params.ts";
 import type { Node } from "../yaml/node.ts";
 import { entriesOf } from "../yaml/shape.ts";

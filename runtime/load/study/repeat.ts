@@ -1,6 +1,8 @@
 // `for` repeats the run, figure, series, table, row or cells that it stands in, once for each item of a list.
+
+import { show } from "../../block/problems.ts";
 import { LIMITS } from "../limits.ts";
-import { attempt, fail, type Report, show } from "../reporting.ts";
+import { attempt, fail, type Report } from "../reporting.ts";
 import { stepsOf } from "../run/sweep.ts";
 import { referenceIn } from "../values/formula.ts";
 import { placesOf, resolve, spelledOut } from "../values/resolve.ts";

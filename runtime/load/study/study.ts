@@ -1,7 +1,8 @@
+import { show } from "../../block/problems.ts";
 import { checkVariables } from "../flowgraph/conditions.ts";
 import { type Flowgraph, isSubgraph } from "../flowgraph/document.ts";
 import { findFile, openFile } from "../library.ts";
-import { attempt, fail, type Report, show } from "../reporting.ts";
+import { attempt, fail, type Report } from "../reporting.ts";
 import { type LoadedRun, type Loading, loadRun } from "../run/load-run.ts";
 import { checkNames, settingsIn } from "../run/settings.ts";
 import type { Experiment, FlatGraphs, RunSpec } from "../spec.ts";

@@ -1,10 +1,10 @@
 import type { Json } from "../../block/json.ts";
 import type { Params, ValueSchema } from "../../block/params.ts";
-import { InputError, messageOf, type Place, type Problem } from "../../block/problems.ts";
+import { InputError, messageOf, type Place, type Problem, show } from "../../block/problems.ts";
 import { CSV_PARAMS, isCsvPath } from "../csv-options.ts";
 import type { Library } from "../library.ts";
 import { LIMITS } from "../limits.ts";
-import { attempt, fail, show } from "../reporting.ts";
+import { attempt, fail } from "../reporting.ts";
 import type { Node } from "../yaml/node.ts";
 import { describeSchema } from "./describe.ts";
 

@@ -1,10 +1,10 @@
 import { type Json, own } from "../../block/json.ts";
+import { show } from "../../block/problems.ts";
 import { amountIn } from "../expression/amount.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { evaluate } from "../expression/evaluate.ts";
 import { type NameTree, namesIn, parseExpression, type Tree } from "../expression/parse.ts";
 import { parseTemplate, type Template } from "../expression/template.ts";
-import { show } from "../reporting.ts";
 import type { Node, ScalarNode } from "../yaml/node.ts";
 
 /** What a piece of text asks to have worked out. */

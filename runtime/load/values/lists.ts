@@ -1,10 +1,11 @@
 // Lists as MATLAB and Python write them: [1 -1], 0:2:20, [0:2:10, 15] and linspace(0, 1, 5).
-import type { Place } from "../../block/problems.ts";
+
+import { type Place, show } from "../../block/problems.ts";
 import { amountIn, orderIn } from "../expression/amount.ts";
 import { cutAtSpaces, partsOfRange } from "../expression/cutting.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { LIMITS } from "../limits.ts";
-import { fail, show } from "../reporting.ts";
+import { fail } from "../reporting.ts";
 import { type ListNode, type Node, type ScalarNode, within } from "../yaml/node.ts";
 import { asExpression, cached } from "./formula.ts";
 

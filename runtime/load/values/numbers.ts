@@ -2,10 +2,10 @@
 
 import { type Json, own } from "../../block/json.ts";
 import type { ValueSchema } from "../../block/params.ts";
+import { show } from "../../block/problems.ts";
 import { type Amount, amountIn, orderIn, partsOfQuantity, refuseOtherModulation } from "../expression/amount.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { converted, declaredUnit, prefixOf, shifted, unitNamed } from "../expression/units.ts";
-import { show } from "../reporting.ts";
 
 /** A parameter, or a part of one. */
 export interface Target {

@@ -1,8 +1,8 @@
 import { type Json, type JsonObject, own } from "../../block/json.ts";
 import type { ParamSchemas, Params, ValueSchema } from "../../block/params.ts";
-import type { Place } from "../../block/problems.ts";
+import { type Place, show } from "../../block/problems.ts";
 import { closest, didYouMean, suggest } from "../../suggest.ts";
-import { attempt, type Report, show } from "../reporting.ts";
+import { attempt, type Report } from "../reporting.ts";
 import { type Entries, isBlank, isNull, type Node } from "../yaml/node.ts";
 import { blankWarning } from "../yaml/shape.ts";
 import { branchesOf, CSV_LIST, namesCsv, numberListIn, type ReadList } from "./csv-list.ts";

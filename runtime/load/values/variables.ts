@@ -1,5 +1,5 @@
 import { isRecord, type Json } from "../../block/json.ts";
-import { InputError, type Place } from "../../block/problems.ts";
+import { InputError, type Place, show } from "../../block/problems.ts";
 import { suggest } from "../../suggest.ts";
 import { ExpressionError } from "../expression/error.ts";
 import { evaluate } from "../expression/evaluate.ts";
@@ -7,7 +7,7 @@ import type { Tree } from "../expression/parse.ts";
 import { prefixesAppliedTwice } from "../expression/prefixes.ts";
 import { asText, fill, textFor } from "../expression/template.ts";
 import { LIMITS } from "../limits.ts";
-import { fail, show } from "../reporting.ts";
+import { fail } from "../reporting.ts";
 import { type Node, placeOfToken, type ScalarNode } from "../yaml/node.ts";
 import { asTemplate, asWritten, constantIn, type Formula, hasDollar, outcomeOf, referenceIn } from "./formula.ts";
 import { isRange, spacedItems } from "./lists.ts";

@@ -1,7 +1,7 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type YAMLMap } from "yaml";
-import type { Place } from "../../block/problems.ts";
+import { type Place, show } from "../../block/problems.ts";
 import { LIMITS } from "../limits.ts";
-import { fail, type Report, show } from "../reporting.ts";
+import { fail, type Report } from "../reporting.ts";
 import type { Entry, Node } from "./node.ts";
 import { readSyntax } from "./reading.ts";
 import { refuseFalseIndent, refuseSplitValue } from "./syntax.ts";

@@ -1,6 +1,6 @@
-import type { Place, Problem } from "../../block/problems.ts";
+import { type Place, type Problem, show } from "../../block/problems.ts";
 import { closest, suggest } from "../../suggest.ts";
-import { type Report, show } from "../reporting.ts";
+import type { Report } from "../reporting.ts";
 import { type Entries, type Entry, isNull, jsonOf, type Node, type ScalarNode } from "./node.ts";
 
 // Each of these takes an absent or empty value as an empty one, and reports one of the wrong shape.

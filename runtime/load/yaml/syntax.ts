@@ -1,7 +1,7 @@
 import { isPair, isScalar, type YAMLError, type YAMLMap, type YAMLSeq } from "yaml";
-import type { Place } from "../../block/problems.ts";
+import { type Place, show } from "../../block/problems.ts";
 import { LIMITS } from "../limits.ts";
-import { fail, show } from "../reporting.ts";
+import { fail } from "../reporting.ts";
 
 const NO_BREAK_SPACE = {
   pattern: /\u00A0(?<=(^ *-?|:)\u00A0)/,

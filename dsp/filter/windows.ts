@@ -34,7 +34,7 @@ export function applyWindow(x: Float32Array, taps: ArrayLike<number>, out?: Floa
   const y = outputFor("applyWindow", x, out);
   // The buffers cannot be compared, since shared memory can have several objects. A needless copy does no harm.
   const source = clashes(x, y) ? x.slice() : x;
-  const weights = taps instanceof Float32Array ? taps.slice() : taps;
+  const weights = taps instanceof Float64Array ? taps : Float64Array.from(taps);
   for (let i = 0; i < x.length; i++) y[i] = weights[i >> 1] * source[i];
   return y;
 }

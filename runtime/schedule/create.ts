@@ -5,7 +5,7 @@ import type { Graph, GraphBlock, WireShape } from "../block/graph.ts";
 import type { BlockContext, LinearSystem, Transmitter, WorkingInstance } from "../block/instance.ts";
 import { RunError } from "../block/problems.ts";
 import type { Stream, Tag } from "../block/tags.ts";
-import { blockFailure, type Node, rowsInstance } from "./node.ts";
+import { blockFailure, checkRows, type Node, rowsInstance } from "./node.ts";
 
 export interface Workshop {
   graph: Graph;
@@ -61,7 +61,10 @@ export function createNode(
     };
     const made = definition.create?.(block.params, context) ?? edge(block, definition, stream);
     const node = { block, definition, inputs, queues, whole };
-    if ("rows" in made) return { ...node, rows: made.rows, instance: rowsInstance(memory, made.rows) };
+    if ("rows" in made) {
+      checkRows(made.rows, node.inputs.in, block.outputs.out);
+      return { ...node, rows: made.rows, instance: rowsInstance(memory, made.rows) };
+    }
     if (typeof made.work !== "function") throw new TypeError("create must return an object with work or rows");
     return { ...node, affine, instance: adapt?.(made) ?? made };
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { Memory } from "../../dsp/memory.ts";
 import { compileRows } from "../../dsp/rows/compile.ts";
-import type { RowStage } from "../../dsp/rows/stages.ts";
+import { inputItems, outputItems, type RowStage } from "../../dsp/rows/stages.ts";
 import type { BlockDefinition } from "../block/define.ts";
 import type { Endpoint, GraphBlock, WireShape } from "../block/graph.ts";
 import type { WorkingInstance } from "../block/instance.ts";
@@ -29,6 +29,18 @@ export function wireName({ block, port }: Endpoint): string {
 
 export function allocate(memory: Memory, shape: WireShape): Samples {
   return shape.type === "bits" ? memory.bytes(shape.items) : memory.floats(lengthOf(shape));
+}
+
+/** The kernel writes a row of output for each row of input, so an output of another size would be overrun or left unwritten. */
+export function checkRows(rows: readonly RowStage[], input?: WireShape, output?: WireShape): void {
+  if (!input || !output || rows.length === 0) {
+    throw new TypeError("rows needs one stage or more, an input named in and an output named out");
+  }
+  const [taken, given] = [inputItems(rows), outputItems(rows)];
+  if (2 * given * Math.floor(lengthOf(input) / (2 * taken)) === lengthOf(output)) return;
+  throw new RangeError(
+    `its rows turn each ${taken} complex items into ${given}, but its frames have ${input.items} and ${output.items}; make its accepts and sizes agree with them`,
+  );
 }
 
 /** Compiles on first use: most row-wise blocks only ever run fused, and in one direction. */

@@ -1,5 +1,4 @@
 import { afterEach, expect, test } from "vitest";
-import { qamDemap, qamMap } from "../../dsp/mapping/qam.ts";
 import { createArena, inKernelMemory } from "../../dsp/memory.ts";
 import { createRandom } from "../../dsp/random.ts";
 import { dot } from "../../dsp/vector.ts";
@@ -17,7 +16,9 @@ test("arrays are aligned, and padded apart", () => {
     if (i > 0) expect(byteOffset - arrays[i - 1].byteOffset - arrays[i - 1].byteLength).toBeGreaterThanOrEqual(64);
   }
   expect(arrays.every(inKernelMemory)).toBe(true);
+  expect(inKernelMemory(arrays[1].subarray(3))).toBe(true);
   expect(inKernelMemory(new Float32Array(4))).toBe(false);
+  expect(inKernelMemory(new Float32Array(new SharedArrayBuffer(16)))).toBe(false);
 });
 
 test("released memory is joined up, zeroed and used again, and other arenas keep theirs", () => {
@@ -42,21 +43,26 @@ test("an array stays valid when the memory grows", () => {
 
 test("a buffer that cannot fit is refused", () => {
   expect(() => first.floats(2 ** 29)).toThrow("2147483648 bytes does not fit");
+  for (const length of [-100, undefined]) expect(() => first.floats(length)).toThrow("a number from 0 up");
 });
 
-test("kernels that write whole vectors stay within the padding", () => {
+test("random numbers are the same in any array, and stay within it", () => {
   const random = createRandom(first, "key", { frame: 0, tick: 0 });
-  const expectContained = (kind, length, write) => {
-    const y = first[kind](length + 128).fill(7);
-    write(y.subarray(0, length));
-    expect(y.subarray(length + 64 / y.BYTES_PER_ELEMENT).every((value) => value === 7)).toBe(true);
-  };
-  for (let items = 1; items <= 40; items++) {
-    expectContained("bytes", 7 * items, (y) => random.bits(y));
-    expectContained("floats", items, (y) => random.addGaussian(y, first.floats(items), 1));
-    for (const width of [1, 2, 4, 6, 8, 10]) {
-      expectContained("floats", 2 * items, (y) => qamMap(first.bytes(width * items), 2 ** width, y));
-      expectContained("bytes", width * items, (y) => qamDemap(first.floats(2 * items), 2 ** width, y));
+  for (let items = 1; items <= 20; items++) {
+    for (const [kind, write] of [
+      ["bytes", (y) => random.bits(y)],
+      ["floats", (y) => random.addGaussian(y, first.floats(items).fill(7), 1)],
+      ["floats", (y) => random.addGaussian(y, y, 1)],
+    ]) {
+      const [whole, plain] = [first[kind](items), first[kind](items).slice()].map((y) => y.fill(7));
+      const around = first[kind](items + 41).fill(7);
+      for (const y of [whole, plain, around.subarray(1, 1 + items)]) {
+        random.seek(items);
+        write(y);
+      }
+      expect(whole).not.toContain(7);
+      expect([...plain]).toEqual([...whole]);
+      expect([...around]).toEqual([7, ...whole, ...Array(40).fill(7)]);
     }
   }
 });

@@ -93,3 +93,14 @@ describe("checkAdjoint", () => {
     ["no adjoint", { ...gain, create: () => ({ work() {} }) }, /has no adjoint/],
   ])("finds %s", (_, definition, message) => expect(checkAdjoint(definition)).rejects.toThrow(message));
 });
+
+it("refuses rows that disagree with the block's sizes", async () => {
+  const padding = defineBlock({
+    name: "padding",
+    summary: "Forgets to declare its sizes.",
+    inputs: { in: "complex" },
+    outputs: { out: "complex" },
+    create: () => ({ rows: [{ kind: "gather", size: 1, sources: [0, -1] }] }),
+  });
+  await expect(testBlock(padding, { inputs: { in: [1, 0] } })).rejects.toThrow("into 2, but its frames have 1 and 1");
+});

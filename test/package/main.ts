@@ -56,7 +56,7 @@ function checkCommand(project) {
 
 /** An example's comments are what it prints. */
 function checkLibrary(project) {
-  const page = readFileSync(join(ROOT, "docs/library.md"), "utf8");
+  const page = ["library", "dsp"].map((name) => readFileSync(join(ROOT, `docs/${name}.md`), "utf8")).join("");
   const examples = [...page.matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
   assert(examples.length > 0);
   for (const [i, code] of examples.entries()) writeFileSync(join(project, `example-${i}.ts`), code);

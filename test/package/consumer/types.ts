@@ -1,5 +1,6 @@
 // Compiled and never run. Each expected error shows that a type is inferred, and is not `any`.
 import { defineBlock, observeGraph, type Results, type RunEvent, runGraph, sampleSource } from "chirpflow";
+import { fft, qamDemap, windowTaps } from "chirpflow/dsp";
 import { testBlock } from "chirpflow/testing";
 import { type Observable, of } from "rxjs";
 
@@ -41,3 +42,8 @@ observeGraph("paper").subscribe((event) => event.results);
 sampleSource(of("text"));
 // @ts-expect-error
 (await testBlock(block)).warnings satisfies number[];
+qamDemap(fft(new Float32Array(8)), 4) satisfies Uint8Array;
+// @ts-expect-error
+fft([1, 0]);
+// @ts-expect-error
+windowTaps("hanning", 8);

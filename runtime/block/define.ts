@@ -88,20 +88,44 @@ export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   params?: P;
   inputs?: I;
   outputs?: O;
-  /** It can be part of a linear system from `in` to `out`: its instances have `adjoint`, `rows` or `noiseVariance`. */
-  linear?: boolean;
-  /** Its parameter `from` or `to` names the far end of a linear system. A function says with which settings. */
-  system?: boolean | ((params: Values) => boolean);
-  /** It is `linear`, but `work` adds a signal that receivers know, such as pilots. `linearPart` leaves that out. */
-  affine?: boolean;
+  /** Checks the parameters against each other. Nothing below is called if this finds an error. */
+  check?(params: Values): Findings;
+  /** Checks the block against the rest of the graph, once every wire has its size. */
+  review?(params: Values, surroundings: Surroundings<I>): Findings;
   /**
-   * For a block with `from`. An estimator's system is the transmitter alone, up to the first `channel` block. A
-   * detector's input is rid of the system's `offset`, and its inputs `paths` and `noise_variance`, if they are
-   * connected, take the place of all from the first `channel` block to the last.
+   * The files, standard streams and sockets that it opens. By default, the files that its `input-path` and `output-path`
+   * parameters name. It is also asked while the graph has errors, so that --watch can follow them; `inputs` is then empty.
    */
-  role?: "detector" | "estimator";
-  /** It is a channel or noise. A transmitter ends, and its energy is measured, in front of the first such block. */
-  channel?: boolean;
+  uses?(params: Values, inputs: Partial<ByPort<I, WireShape>>): readonly (Resource | false)[];
+  create?(params: Values, context: BlockContext<I, O>): BlockInstance<I, O, State>;
+  measure?: Measure<Values, State>;
+  /** In place of `create`: the output `out` comes from outside the graph. */
+  reader?(params: Values, stream: StreamStart): Promise<Reader>;
+  /** In place of `create`: the input `in` leaves the graph. */
+  writer?(params: Values, stream: StreamStart): Promise<Writer>;
+
+  // The group `shape` (see groups.ts): its wires, and the memory that it takes.
+  /** The types of `any` outputs. */
+  types?(params: Values, system?: SystemShape): Partial<ByPort<O, ItemType>>;
+  /** By default inputs take any size, provided that they all have the same. */
+  accepts?(params: Values): Partial<ByPort<I, SizeRule>>;
+  /** Items in each output. By default as many as in the first input, or a source's parameter `count`. */
+  sizes?(params: Values, inputs: ByPort<I, number>, system?: SystemShape): ByPort<O, number>;
+  /** Its `sizes` are rounded unless the input is a multiple of this, so a source with no `count` gives such a multiple. */
+  period?(params: Values): number;
+  /** The outputs' sample rate in Hz. By default that of the first input, scaled as the frame's size is. */
+  rate?(params: Values, input: number | undefined): number | undefined;
+  /**
+   * For a block with physical units. Unless its parameter `sample_rate` is a number, the planner sets that to the
+   * input's rate, or with none to this. Undefined if these settings need no rate. It is asked before `check`.
+   */
+  defaultRate?(params: Values): number | undefined;
+  /** Chooses parameters that were left to the graph. The other hooks, and the results, get them. It is asked before `check`. */
+  settle?(params: Values, arrival: Arrival<I>): Partial<Values>;
+  /** For large settings: about the `bytes` of its tables, and the `numbers` in its result. `check` adds them up. */
+  footprint?(params: Values, around: Pick<Surroundings<I>, "inputs" | "system">): { bytes?: number; numbers?: number };
+
+  // The group `stream` (see groups.ts): how its frames follow each other.
   /** It keeps state from one frame to the next, so its graph runs in order on one worker. */
   stateful?: boolean | ((params: Values) => boolean);
   /**
@@ -117,8 +141,6 @@ export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   varying?: boolean;
   /** It is not `varying`, yet has a `drain` that gives items after its input has ended. */
   drains?(params: Values): boolean;
-  /** Its `sizes` are rounded unless the input is a multiple of this, so a source with no `count` gives such a multiple. */
-  period?(params: Values): number;
   /** It calls `stream.end`, so a run with it needs no number of frames. */
   ends?: boolean;
   /** Its output starts with this many zeros, before any input has come. A loop needs such a block. */
@@ -128,40 +150,24 @@ export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   /** Tags travel only in a graph that has both a block that writes them and one that reads them, or has queues anyway. */
   writesTags?(params: Values): boolean;
   readsTags?(params: Values): boolean;
-  /** The outputs' sample rate in Hz. By default that of the first input, scaled as the frame's size is. */
-  rate?(params: Values, input: number | undefined): number | undefined;
+
+  // The group `link` (see groups.ts): its part in a radio link.
+  /** It can be part of a linear system from `in` to `out`: its instances have `adjoint`, `rows` or `noiseVariance`. */
+  linear?: boolean;
+  /** Its parameter `from` or `to` names the far end of a linear system. A function says with which settings. */
+  system?: boolean | ((params: Values) => boolean);
+  /** It is `linear`, but `work` adds a signal that receivers know, such as pilots. `linearPart` leaves that out. */
+  affine?: boolean;
   /**
-   * For a block with physical units. Unless its parameter `sample_rate` is a number, the planner sets that to the
-   * input's rate, or with none to this. Undefined if these settings need no rate. It is asked before `check`.
+   * For a block with `from`. An estimator's system is the transmitter alone, up to the first `channel` block. A
+   * detector's input is rid of the system's `offset`, and its inputs `paths` and `noise_variance`, if they are
+   * connected, take the place of all from the first `channel` block to the last.
    */
-  defaultRate?(params: Values): number | undefined;
-  /** Chooses parameters that were left to the graph. The other hooks, and the results, get them. It is asked before `check`. */
-  settle?(params: Values, arrival: Arrival<I>): Partial<Values>;
-  /** Checks the parameters against each other. Nothing below is called if this finds an error. */
-  check?(params: Values): Findings;
-  /** The types of `any` outputs. */
-  types?(params: Values, system?: SystemShape): Partial<ByPort<O, ItemType>>;
-  /** By default inputs take any size, provided that they all have the same. */
-  accepts?(params: Values): Partial<ByPort<I, SizeRule>>;
-  /** Items in each output. By default as many as in the first input, or a source's parameter `count`. */
-  sizes?(params: Values, inputs: ByPort<I, number>, system?: SystemShape): ByPort<O, number>;
-  /** Checks the block against the rest of the graph, once every wire has its size. */
-  review?(params: Values, surroundings: Surroundings<I>): Findings;
+  role?: "detector" | "estimator";
+  /** It is a channel or noise. A transmitter ends, and its energy is measured, in front of the first such block. */
+  channel?: boolean;
   /** For a block with `from`: checks what only probing its system shows. It gets the system of frame 0. */
   inspect?(params: Values, context: Pick<BlockContext, "system" | "memory">): Findings;
-  /** For large settings: about the `bytes` of its tables, and the `numbers` in its result. `check` adds them up. */
-  footprint?(params: Values, around: Pick<Surroundings<I>, "inputs" | "system">): { bytes?: number; numbers?: number };
-  /**
-   * The files, standard streams and sockets that it opens. By default, the files that its `input-path` and `output-path`
-   * parameters name. It is also asked while the graph has errors, so that --watch can follow them; `inputs` is then empty.
-   */
-  uses?(params: Values, inputs: Partial<ByPort<I, WireShape>>): readonly (Resource | false)[];
-  create?(params: Values, context: BlockContext<I, O>): BlockInstance<I, O, State>;
-  measure?: Measure<Values, State>;
-  /** In place of `create`: the output `out` comes from outside the graph. */
-  reader?(params: Values, stream: StreamStart): Promise<Reader>;
-  /** In place of `create`: the input `in` leaves the graph. */
-  writer?(params: Values, stream: StreamStart): Promise<Writer>;
 }
 
 /** A definition as the runtime sees it, with its inferred types forgotten. */
@@ -214,14 +220,6 @@ export function defineBlock<
 export function takesType({ inputs, outputs, measure }: BlockDefinition, port: string, type: ItemType): boolean {
   if (inputs[port] !== "any") return inputs[port] === type;
   return !recordOf(type) || (!measure && Object.keys(outputs).length === 0);
-}
-
-export function keepsState({ stateful }: BlockDefinition, params: JsonObject): boolean {
-  return Boolean(typeof stateful === "function" ? stateful(params) : stateful);
-}
-
-export function needsSystem({ system }: BlockDefinition, params: JsonObject): boolean {
-  return Boolean(typeof system === "function" ? system(params) : system);
 }
 
 export function isBlockDefinition(value: unknown): value is BlockDefinition {

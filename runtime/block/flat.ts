@@ -1,5 +1,6 @@
-import { type BlockDefinition, defineBlock, type Findings } from "./define.ts";
+import { defineBlock, type Findings } from "./define.ts";
 import type { Endpoint, Graph } from "./graph.ts";
+import { type SortedDefinition, sorted } from "./groups.ts";
 import type { JsonObject } from "./json.ts";
 import { messageOf, type Place, type Problem } from "./problems.ts";
 
@@ -15,7 +16,7 @@ export interface FlatGraph {
 export interface FlatBlock {
   /** `tx/ppn` for block `ppn` of subgraph `tx`. */
   name: string;
-  definition: BlockDefinition;
+  definition: SortedDefinition;
   /** Valid, with defaults filled in and unset optional ones left out. Absent if they had an error. */
   params?: JsonObject;
   /** The parameters whose values were written with a unit. */
@@ -84,12 +85,14 @@ export function problemsFrom(block: FlatBlock, hook: () => Findings | undefined)
 }
 
 /** Feeds an input of a subgraph that is checked or drawn by itself. */
-export const INPUT = defineBlock({
-  name: "input",
-  summary: "An open input of a subgraph.",
-  params: { count: { type: "integer", minimum: 1, optional: true } },
-  outputs: { out: "any" },
-  create() {
-    throw new Error("a subgraph's input needs a source before it can run");
-  },
-});
+export const INPUT = sorted(
+  defineBlock({
+    name: "input",
+    summary: "An open input of a subgraph.",
+    params: { count: { type: "integer", minimum: 1, optional: true } },
+    outputs: { out: "any" },
+    create() {
+      throw new Error("a subgraph's input needs a source before it can run");
+    },
+  }),
+);

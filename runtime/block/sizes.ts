@@ -1,23 +1,24 @@
-import type { BlockDefinition, SystemShape } from "./define.ts";
+import type { SystemShape } from "./define.ts";
+import type { SortedDefinition } from "./groups.ts";
 import { type JsonObject, mapValues } from "./json.ts";
 import type { SizeRule } from "./ports.ts";
 
 export type Sizes = Readonly<Record<string, number>>;
 
 export function outputSizes(
-  definition: BlockDefinition,
+  definition: SortedDefinition,
   params: JsonObject,
   inputs: Sizes,
   system?: SystemShape,
 ): Sizes {
-  if (definition.sizes) return definition.sizes(params, inputs, system);
+  if (definition.shape.sizes) return definition.shape.sizes(params, inputs, system);
   const [first] = Object.keys(definition.inputs);
   return mapValues(definition.outputs, () => (first === undefined ? Number(params.count) : inputs[first]));
 }
 
 /** Whether the block's inputs all need the same size. */
-export function takesEqualSizes(definition: BlockDefinition): boolean {
-  return !definition.accepts && Object.keys(definition.inputs).length > 1;
+export function takesEqualSizes(definition: SortedDefinition): boolean {
+  return !definition.shape.accepts && Object.keys(definition.inputs).length > 1;
 }
 
 /** The least size from `items` up that keeps the rule. For `exactly` it can also be less than `items`. */

@@ -25,7 +25,7 @@ export function inspector(): (flat: FlatGraph, graph: Graph, registry: Registry,
   }
   return (flat, graph, registry, run) =>
     flat.blocks
-      .filter(({ definition }) => definition.inspect)
+      .filter(({ definition }) => definition.link.inspect)
       .flatMap((block) => problemsFrom(block, () => findings(graph, block.name, registry, run)));
 }
 
@@ -47,7 +47,7 @@ function inspect(graph: Graph, block: GraphBlock, needed: GraphBlock[], registry
     const members = nodes.filter((node) => block.system?.includes(node.block.name));
     for (const { instance } of members) instance.begin?.();
     const { system } = viewOf(memory, definition, inputShapes(graph, block), members, true, clock);
-    return definition.inspect?.(block.params, { system, memory }) ?? [];
+    return definition.link.inspect?.(block.params, { system, memory }) ?? [];
   } catch (error) {
     // A plugin's errors arrive wrapped in one that names the plugin.
     const large = [error, error instanceof Error && error.cause].find((each) => each instanceof MatrixTooLarge);

@@ -43,8 +43,8 @@ function named<T>(all: T[], name: string, nameOf: (each: T) => string): T {
 
 function linkageOf({ registry, memory, transmitter }: LinkWorkshop, block: GraphBlock, view?: View): Linkage {
   const definition = definitionOf(registry, block);
-  const given = { system: view?.system, transmitter: definition.channel ? transmitter?.(block) : undefined };
-  if (definition.role !== "detector" || !view) return { ...given, affine: definition.affine };
+  const given = { system: view?.system, transmitter: definition.link.channel ? transmitter?.(block) : undefined };
+  if (definition.link.role !== "detector" || !view) return { ...given, affine: definition.link.affine };
   return { ...given, affine: view.system.offset !== undefined, adapt: (made) => asDetector(memory, made, view) };
 }
 
@@ -52,7 +52,7 @@ function linkageOf({ registry, memory, transmitter }: LinkWorkshop, block: Graph
 function beginAhead(clock: Clock, nodes: Node[], frame: number): void {
   const present = clock.frame;
   Object.assign(clock, { frame, tick: clock.tick + 1 });
-  for (const { definition, instance } of nodes) if (!definition.stateful) instance.begin?.();
+  for (const { definition, instance } of nodes) if (!definition.stream.stateful) instance.begin?.();
   Object.assign(clock, { frame: present, tick: clock.tick + 1 });
 }
 
@@ -61,7 +61,7 @@ function followers(workshop: LinkWorkshop, owner: GraphBlock, names: string[]): 
   const { graph, registry } = workshop;
   const blocks = names.map((name) => named(graph.blocks, name, (block) => block.name));
   const whole = inputShapes(graph, owner).in.items;
-  const row = nearestSize(definitionOf(registry, owner).accepts?.(owner.params).in ?? { exactly: whole }, 1);
+  const row = nearestSize(definitionOf(registry, owner).shape.accepts?.(owner.params).in ?? { exactly: whole }, 1);
   let chain: GraphBlock[] | undefined;
   for (let items = row; !chain && items < whole; items += row) chain = resized(registry, [owner, ...blocks], items);
   const [first, ...rest] = chain ?? [owner, ...blocks];
@@ -83,7 +83,7 @@ function resized(registry: Registry, chain: GraphBlock[], start: number): GraphB
   let items = start;
   for (const block of chain) {
     const definition = definitionOf(registry, block);
-    if (nearestSize(definition.accepts?.(block.params).in ?? {}, items) !== items) return undefined;
+    if (nearestSize(definition.shape.accepts?.(block.params).in ?? {}, items) !== items) return undefined;
     items = outputSizes(definition, block.params, { in: items }).out;
     blocks.push({ ...block, outputs: { out: { ...block.outputs.out, items } } });
   }

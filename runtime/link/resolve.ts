@@ -1,7 +1,8 @@
 // What `from` and `to` mean. Only this file reads those parameters; the rest of the runtime reads what it gives.
-import { needsSystem } from "../block/define.ts";
+
 import type { FlatBlock, FlatGraph } from "../block/flat.ts";
 import type { GraphBlock } from "../block/graph.ts";
+import { needsSystem } from "../block/groups.ts";
 import type { JsonObject } from "../block/json.ts";
 import { type Problem, show } from "../block/problems.ts";
 import { suggest } from "../suggest.ts";
@@ -129,14 +130,14 @@ function memberFlaw(
     fix,
   });
   const applied = appliedMembers(owner, members);
-  const nonlinear = applied.findLast(({ definition }) => !definition.linear);
+  const nonlinear = applied.findLast(({ definition }) => !definition.link.linear);
   if (nonlinear) {
-    const canEstimate = owner.definition.role === "detector" && nonlinear.definition.channel;
+    const canEstimate = owner.definition.link.role === "detector" && nonlinear.definition.link.channel;
     const fix = canEstimate ? `connect an estimate of the channel to ${owner.name}.paths` : undefined;
     return takesIn(nonlinear, `and ${nonlinear.definition.name} is not a linear block`, fix);
   }
   const unfit = applied.find(
-    ({ definition, params }) => definition.system && params && !needsSystem(definition, params),
+    ({ definition, params }) => definition.link.system && params && !needsSystem(definition, params),
   );
   if (unfit) {
     const fix = `give ${unfit.name} the parameter from, naming the first block of the transmitter`;
@@ -145,10 +146,10 @@ function memberFlaw(
   const flaw = roleFlaw(owner, members, named);
   if (flaw || side === "before") return flaw;
   // A block that is not linear lies in no system itself, so its copies can look downstream in turn with no deeper nesting.
-  const copiable = ({ params = {} }: FlatBlock) => !owner.definition.linear && sideOf(params) === "after";
-  const nested = members.find((member) => member.definition.system && !copiable(member));
+  const copiable = ({ params = {} }: FlatBlock) => !owner.definition.link.linear && sideOf(params) === "after";
+  const nested = members.find((member) => member.definition.link.system && !copiable(member));
   if (nested) return takesIn(nested, "which has a linear system of its own");
-  const channel = owner.definition.linear ? undefined : members.find(({ definition }) => definition.channel);
+  const channel = owner.definition.link.linear ? undefined : members.find(({ definition }) => definition.link.channel);
   const doubt = "which is no part of the transmitter: its copy has no noise and never fades anew";
   return channel && { ...takesIn(channel, doubt), warning: true };
 }

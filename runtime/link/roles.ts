@@ -1,15 +1,16 @@
 // What a detector or an estimator is shown of the channel on its path.
-import type { BlockDefinition, Finding } from "../block/define.ts";
+import type { Finding } from "../block/define.ts";
 import type { FlatBlock } from "../block/flat.ts";
+import type { SortedDefinition } from "../block/groups.ts";
 import { recordOf } from "../block/records.ts";
 
 interface Defined {
-  definition: BlockDefinition;
+  definition: SortedDefinition;
 }
 
 /** A path, cut before its first `channel` block and behind its last. With none, it is all transmitter. */
 export function linkParts<T extends Defined>(members: T[]): { transmitter: T[]; channel: T[]; receiver: T[] } {
-  const isChannel = ({ definition }: T) => definition.channel === true;
+  const isChannel = ({ definition }: T) => definition.link.channel === true;
   const [first, last] = [members.findIndex(isChannel), members.findLastIndex(isChannel)];
   if (first < 0) return { transmitter: members, channel: [], receiver: [] };
   return {
@@ -28,7 +29,8 @@ export function estimateAmong(inputs: object) {
   return undefined;
 }
 
-function estimatesChannel({ definition: { role }, inputs }: FlatBlock): boolean {
+function estimatesChannel({ definition, inputs }: FlatBlock): boolean {
+  const { role } = definition.link;
   return role === "estimator" || (role === "detector" && estimateAmong(inputs) !== undefined);
 }
 
@@ -42,7 +44,7 @@ export function appliedMembers(block: FlatBlock, members: FlatBlock[]): FlatBloc
 export function roleFlaw(block: FlatBlock, members: FlatBlock[], named: string): Finding | undefined {
   const { name, definition, inputs } = block;
   const { transmitter, channel, receiver } = linkParts(members);
-  if (definition.role === "detector" && "noise_variance" in inputs && !estimateAmong(inputs)) {
+  if (definition.link.role === "detector" && "noise_variance" in inputs && !estimateAmong(inputs)) {
     return {
       message: `${name}.noise_variance belongs to an estimate of the channel, but ${name}.paths is open`,
       fix: `connect the estimator to ${name}.paths too`,
@@ -55,15 +57,15 @@ export function roleFlaw(block: FlatBlock, members: FlatBlock[], named: string):
       fix: `connect ${name} behind the channel, and name a block before that; for samples from a file, put a recorded_channel behind the transmitter`,
     };
   }
-  if (definition.role === "detector") {
-    const opaque = channel.find((member) => !member.definition.linear);
+  if (definition.link.role === "detector") {
+    const opaque = channel.find((member) => !member.definition.link.linear);
     if (!opaque || "noise_variance" in inputs || !definition.inputs.noise_variance) return undefined;
     return {
       message: `${name} cannot know the noise behind ${opaque.name}, which is not a linear block`,
       fix: `connect the estimator's output noise_variance to ${name}.noise_variance`,
     };
   }
-  if (!transmitter.some((member) => member.definition.affine)) {
+  if (!transmitter.some((member) => member.definition.link.affine)) {
     return {
       message: `"${named}" takes in no pilots before the channel, and ${name} needs some`,
       fix: "name the insert_pilots block; if there is none, put one in front of the transmitter",

@@ -1,7 +1,8 @@
 // A private copy of a transmitter, which sends an endless stream of whatever bits it is given.
 import { createRandom } from "../../dsp/random.ts";
-import { defineBlock, keepsState } from "../block/define.ts";
+import { defineBlock } from "../block/define.ts";
 import type { Endpoint, GraphBlock, WireShape } from "../block/graph.ts";
+import { keepsState } from "../block/groups.ts";
 import type { TransmitterCopy } from "../block/instance.ts";
 import { mapValues } from "../block/json.ts";
 import type { Samples } from "../block/ports.ts";
@@ -50,7 +51,7 @@ export function copyOf(
     { name: FEED, type: FEED, params: {}, inputs: {}, outputs: { out: input } },
     ...blocks.map((block) => ({
       ...block,
-      type: definitionOf(registry, block).excerpt ? PASS : block.type,
+      type: definitionOf(registry, block).stream.excerpt ? PASS : block.type,
       inputs: mapValues(block.inputs, (wire) => (sameWire(wire, start) ? { block: FEED, port: "out" } : wire)),
     })),
     { name: TAP, type: TAP, params: {}, inputs: { in: end }, outputs: {} },
@@ -92,7 +93,7 @@ export function copyOf(
 /** The frames that the delays hold. */
 function delayFrames(nodes: Node[]): number {
   return nodes.reduce((sum, { definition, block, inputs }) => {
-    const lead = definition.lead?.(block.params) ?? 0;
+    const lead = definition.stream.lead?.(block.params) ?? 0;
     return lead > 0 ? sum + lead / Object.values(inputs)[0].items : sum;
   }, 0);
 }
@@ -100,7 +101,7 @@ function delayFrames(nodes: Node[]): number {
 /** A delay affects the mean energy only where signal paths are combined. */
 function needsQueues(nodes: Node[]): boolean {
   const pathsMeet = nodes.some(({ inputs }) => Object.keys(inputs).length > 1);
-  return nodes.some(({ definition }) => definition.varying || (definition.lead && pathsMeet));
+  return nodes.some(({ definition }) => definition.stream.varying || (definition.stream.lead && pathsMeet));
 }
 
 function lockstepFrames({ memory, clock }: LinkWorkshop, nodes: Node[]): () => Float32Array {

@@ -1,5 +1,5 @@
-import type { BlockDefinition } from "../block/define.ts";
 import type { Endpoint, GraphBlock } from "../block/graph.ts";
+import type { SortedDefinition } from "../block/groups.ts";
 import type { OtherSignal } from "../block/instance.ts";
 import { isSamples } from "../block/ports.ts";
 
@@ -24,13 +24,13 @@ export function sameWire(a: Endpoint, b: Endpoint): boolean {
 export function transmitterOf(
   channel: GraphBlock,
   all: readonly GraphBlock[],
-  definitionOf: (block: GraphBlock) => BlockDefinition | undefined,
+  definitionOf: (block: GraphBlock) => SortedDefinition | undefined,
 ): TransmitterPlan | { obstacle: string } {
   const byName = new Map(all.map((block) => [block.name, block]));
   const shapeOf = ({ block, port }: Endpoint) => byName.get(block)?.outputs[port];
   const path = pathTo(channel, byName);
   const isBits = ({ wire }: Hop) => shapeOf(wire)?.type === "bits";
-  const isChannel = ({ taker }: Hop) => definitionOf(taker)?.channel === true;
+  const isChannel = ({ taker }: Hop) => definitionOf(taker)?.link.channel === true;
 
   const [mapper, information] = [path.findIndex(isBits), path.findLast(isBits)];
   if (!information) return { obstacle: "no bits lead to its input" };
@@ -49,7 +49,7 @@ export function transmitterOf(
   const blocks = all.filter(({ name }) => needed.has(name));
   const outside = blocks.find((block) => definitionOf(block)?.reader && block.outputs.out.type !== "bits");
   if (outside) return { obstacle: `${outside.name} brings samples of unknown energy from outside the graph` };
-  const ending = blocks.find((block) => definitionOf(block)?.ends && !definitionOf(block)?.excerpt);
+  const ending = blocks.find((block) => definitionOf(block)?.stream.ends && !definitionOf(block)?.stream.excerpt);
   if (ending) return { obstacle: `${ending.name} ends its stream, so there is no mean to take` };
 
   const carriers = carriersOf(start, blocks);

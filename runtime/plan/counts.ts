@@ -73,7 +73,7 @@ function reachedFrom(blocks: Planned[], source: Planned): Set<string> {
 function periodOf(blocks: Planned[], source: Planned): number {
   const reached = reachedFrom(blocks, source);
   return blocks.reduce((product, { block, params }) => {
-    const period = (params && reached.has(block.name) && block.definition.period?.(params)) || 1;
+    const period = (params && reached.has(block.name) && block.definition.shape.period?.(params)) || 1;
     return product * period <= LARGE_FRAME ? product * period : product;
   }, 1);
 }
@@ -81,7 +81,7 @@ function periodOf(blocks: Planned[], source: Planned): number {
 /** A resampler can multiply a frame by thousands, so the source's must then be small. */
 function mostSteps(blocks: Planned[], counts: Counts, source: Planned): number {
   const reached = reachedFrom(blocks, source);
-  const resamplers = blocks.filter(({ block }) => block.definition.period && reached.has(block.name));
+  const resamplers = blocks.filter(({ block }) => block.definition.shape.period && reached.has(block.name));
   if (resamplers.length === 0) return Infinity;
   const { outputs } = propagate(apply(blocks, counts), true);
   const sizes = resamplers.flatMap(({ block }) => Object.values(outputs.get(block.name) ?? {}));
@@ -91,7 +91,7 @@ function mostSteps(blocks: Planned[], counts: Counts, source: Planned): number {
 /** Whether some block gives this source's frames a structure beyond the bits in a symbol. */
 function shapesSamples(blocks: Planned[], counts: Counts, source: Planned): boolean {
   const reached = reachedFrom(blocks, source);
-  const varies = blocks.some(({ block }) => block.definition.varying && reached.has(block.name));
+  const varies = blocks.some(({ block }) => block.definition.stream.varying && reached.has(block.name));
   const next = varies ? demandsAt(blocks, stepped(counts, source)) : [];
   return demandsAt(blocks, counts).some(({ block, shape, rule, like }, i) => {
     // Behind a block that makes frames of its own, such as a burst detector, the source's count has no say.

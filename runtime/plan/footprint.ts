@@ -9,7 +9,7 @@ const MOST_TABLE_BYTES = 2 ** 31;
 
 /** A block's `lead` waits at every input that it feeds, in a queue with room for twice as much. */
 function queuedBytes({ block, params = {} }: Planned, blocks: Planned[], { outputs }: Propagation): number {
-  const items = block.definition.lead?.(params) ?? 0;
+  const items = block.definition.stream.lead?.(params) ?? 0;
   if (items === 0) return 0;
   const fed = blocks
     .flatMap((each) => Object.values(each.block.inputs))
@@ -26,7 +26,7 @@ export function footprintOf(blocks: Planned[], wires: Propagation): { numbers: n
   for (const planned of blocks) {
     const { block, params = {} } = planned;
     const inputs = wires.inputs.get(block.name) ?? {};
-    const own = block.definition.footprint?.(params, { inputs, system: systemShape(planned, wires) });
+    const own = block.definition.shape.footprint?.(params, { inputs, system: systemShape(planned, wires) });
     queued += queuedBytes(planned, blocks, wires);
     tables += own?.bytes ?? 0;
     numbers += own?.numbers ?? 0;

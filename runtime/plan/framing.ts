@@ -1,9 +1,10 @@
 // Whether a wire's frames are bursts of their own, or pieces of a stream that was cut wherever a frame was full.
 
 import { ADVICE } from "../advice.ts";
-import { type BlockDefinition, type Framing, keepsState } from "../block/define.ts";
+import type { Framing } from "../block/define.ts";
 import type { FlatBlock } from "../block/flat.ts";
 import { upstreamOf } from "../block/graph.ts";
+import { keepsState, type SortedDefinition } from "../block/groups.ts";
 import type { JsonObject } from "../block/json.ts";
 import { isSamples } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
@@ -19,17 +20,18 @@ export function jointFraming(inputs: Framing[]): Framing {
 
 /** Whether the block gives a frame a meaning of its own, as a transform, a detector or a radar's receiver does. */
 function shapesFrames({ definition, inputs }: FlatBlock, params: JsonObject): boolean {
-  const { accepts, channel, linear, system, varying, wholeFrames } = definition;
+  const { channel, linear, system } = definition.link;
+  const { varying, wholeFrames } = definition.stream;
   if (channel || varying) return false;
-  const { multipleOf = 1, exactly } = accepts?.(params).in ?? {};
+  const { multipleOf = 1, exactly } = definition.shape.accepts?.(params).in ?? {};
   return Boolean(inputs.in?.declared || multipleOf > 1 || exactly || wholeFrames || (system && !linear));
 }
 
 /** That of a block's samples, given that of its inputs. */
 export function framingOf(block: FlatBlock, params: JsonObject, inputs: Framing): Framing {
-  const { framing, reader, varying, lead } = block.definition;
+  const { framing, varying, lead } = block.definition.stream;
   if (framing) return framing;
-  if (reader || varying || lead || keepsState(block.definition, params)) return "stream";
+  if (block.definition.reader || varying || lead || keepsState(block.definition, params)) return "stream";
   return shapesFrames(block, params) ? "bursts" : inputs;
 }
 
@@ -64,13 +66,13 @@ export function unsizedSource({ block }: Planned, blocks: Planned[]): string | u
   const source = upstream.at(-1);
   if (!source?.definition.params.count || source.params?.count !== undefined) return undefined;
   const isShaped = (each: FlatBlock) =>
-    each.definition.framing === "bursts" ||
+    each.definition.stream.framing === "bursts" ||
     (each.definition.inputs.in !== "bits" && shapesFrames(each, each.params ?? {}));
   return upstream.some(isShaped) ? undefined : source.name;
 }
 
 /** The items that a frame gains whatever its length. */
-function tailOf(definition: BlockDefinition, params: JsonObject, items: number): number {
+function tailOf(definition: SortedDefinition, params: JsonObject, items: number): number {
   const [once, twice] = [items, 2 * items].map((each) => outputSizes(definition, params, { in: each }).out);
   return twice - once === items ? once - items : 0;
 }
@@ -81,12 +83,12 @@ export function tailProblems(planned: Planned, blocks: Planned[], wires: Propaga
   const { definition, name } = block;
   const input = wires.inputs.get(name)?.in;
   const isFilter = Object.keys(block.inputs).length === 1 && isSamples(wires.outputs.get(name)?.out);
-  if (!input || !isFilter || definition.varying || definition.system) return [];
+  if (!input || !isFilter || definition.stream.varying || definition.link.system) return [];
   const tail = shapesFrames(block, params) ? 0 : tailOf(definition, params, input.items);
   if (tail <= 0 || framingAt(planned, blocks, wires) === "bursts") return [];
   const takers = takersOf(planned, blocks, wires);
   const takesTailOff = ({ block: taker }: Planned) =>
-    taker.definition.wholeFrames && wires.outputs.get(taker.name)?.out?.items === input.items;
+    taker.definition.stream.wholeFrames && wires.outputs.get(taker.name)?.out?.items === input.items;
   if (takers.length > 0 && takers.every(takesTailOff)) return [];
   // Warnings are not shown beside errors, and this is the likely cause of a size that does not fit behind it.
   const byName = new Map(blocks.map((each) => [each.block.name, each.block]));

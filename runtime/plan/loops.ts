@@ -6,14 +6,14 @@ import type { Planned, Propagation } from "./propagate.ts";
 
 /** A loop must give back what it was given, and its delays must hold enough items for each of its blocks to fire. */
 export function loopProblems(blocks: Planned[], { inputs, outputs }: Propagation): Problem[] {
-  if (!blocks.some(({ block }) => block.definition.lead)) return [];
+  if (!blocks.some(({ block }) => block.definition.stream.lead)) return [];
   const byName = new Map(blocks.map(({ block }) => [block.name, block]));
   const feeders = new Map(blocks.map(({ block }) => [block, feedersOf(block, byName)]));
   const problems = blocks.flatMap(({ block, params = {} }): Problem[] => {
     const loop = blocks.filter((other) => feeders.get(block)?.has(other.block) && feeders.get(other.block)?.has(block));
     if (loop.length === 0) return [];
     const { name, definition } = block;
-    if (definition.varying) {
+    if (definition.stream.varying) {
       return [
         {
           message: `${name} gives a varying count, so it cannot be in a loop`,
@@ -23,7 +23,7 @@ export function loopProblems(blocks: Planned[], { inputs, outputs }: Propagation
       ];
     }
     const held = loop.reduce(
-      (sum, each) => sum + (each.params ? (each.block.definition.lead?.(each.params) ?? 0) : 0),
+      (sum, each) => sum + (each.params ? (each.block.definition.stream.lead?.(each.params) ?? 0) : 0),
       0,
     );
     return Object.entries(block.inputs).flatMap(([port, source]): Problem[] => {
@@ -35,8 +35,8 @@ export function loopProblems(blocks: Planned[], { inputs, outputs }: Propagation
         const message = `the loop brings ${back} back to ${taker} for every ${forth} that leave`;
         return [{ message, fix: "keep the type and the rate the same around the loop", places: source.places }];
       }
-      const whole = definition.wholeFrames || definition.system || source.declared;
-      const least = whole ? actual.items : nearestSize(definition.accepts?.(params)[port] ?? {}, 1);
+      const whole = definition.stream.wholeFrames || definition.link.system || source.declared;
+      const least = whole ? actual.items : nearestSize(definition.shape.accepts?.(params)[port] ?? {}, 1);
       const message = `${taker} takes ${least} items at a time, but the delays in its loop hold only ${held}`;
       return least > held ? [{ message, fix: `delay by ${least} or more`, places: source.places }] : [];
     });

@@ -1,6 +1,6 @@
-import { needsSystem } from "../block/define.ts";
 import { type FlatBlock, type FlatGraph, INPUT, inputsInUse, type Plan, problemsFrom } from "../block/flat.ts";
 import { type GraphBlock, type ItemType, upstreamOf } from "../block/graph.ts";
+import { needsSystem } from "../block/groups.ts";
 import { mapValues } from "../block/json.ts";
 import type { Problem } from "../block/problems.ts";
 import { HookFailure } from "../block/problems.ts";
@@ -61,7 +61,7 @@ function plan(flat: FlatGraph): Plan {
     if (typeProblems([planned], wires).length > 0) continue;
     const { block } = planned;
     const transmitter =
-      block.definition.channel && transmitterOf(resolved[i], resolved, ({ name }) => byName.get(name)?.definition);
+      block.definition.link.channel && transmitterOf(resolved[i], resolved, ({ name }) => byName.get(name)?.definition);
     const review = () =>
       block.definition.review?.(resolved[i].params, {
         inputs: wires.inputs.get(block.name) ?? {},

@@ -1,6 +1,7 @@
-import { type BlockDefinition, type Framing, type SystemShape, takesType } from "../block/define.ts";
+import { type Framing, type SystemShape, takesType } from "../block/define.ts";
 import { type FlatBlock, inputsInUse, problemsFrom } from "../block/flat.ts";
 import type { Endpoint, ItemType, WireShape } from "../block/graph.ts";
+import type { SortedDefinition } from "../block/groups.ts";
 import { type JsonObject, mapValues } from "../block/json.ts";
 import { isSamples, type SizeRule } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
@@ -107,8 +108,8 @@ export function propagate(blocks: Planned[], lenient: boolean): Propagation {
             system,
           )
         : {};
-    const types = ready ? definition.types?.(params, system) : undefined;
-    const passed = definition.types && !ready ? undefined : (inputs.in?.type ?? planned.wanted);
+    const types = ready ? definition.shape.types?.(params, system) : undefined;
+    const passed = definition.shape.types && !ready ? undefined : (inputs.in?.type ?? planned.wanted);
     const outputs = mapValues(definition.outputs, (declared, port) => {
       const type = declared === "any" ? (types?.[port] ?? passed) : declared;
       const items = sizes[port] ?? Number.NaN;
@@ -121,7 +122,7 @@ export function propagate(blocks: Planned[], lenient: boolean): Propagation {
 }
 
 /** Whether a block's parameters are complete, and can be checked, only once its inputs are known. */
-export function awaitsInputs({ defaultRate, settle }: BlockDefinition): boolean {
+export function awaitsInputs({ shape: { defaultRate, settle } }: SortedDefinition): boolean {
   return Boolean(defaultRate || settle);
 }
 
@@ -135,7 +136,7 @@ function settled({ block, params }: Planned, framing: Framing, found: Propagatio
     const params = found.params.get(source.block);
     return params && { params, inputs: found.inputs.get(source.block) ?? {} };
   });
-  const complete = { ...rated, ...definition.settle?.(rated, { framing, rate, feeders }) } as JsonObject;
+  const complete = { ...rated, ...definition.shape.settle?.(rated, { framing, rate, feeders }) } as JsonObject;
   const problems = problemsFrom(block, () => definition.check?.(complete));
   found.problems.push(...problems);
   return problems.every(({ warning }) => warning) ? complete : undefined;
@@ -146,7 +147,7 @@ function known(shapes: Record<string, WireShape | undefined>): Record<string, Wi
 }
 
 function demandsOf(block: FlatBlock, params: JsonObject, inputs: Record<string, WireShape>): Demand[] {
-  const rules = block.definition.accepts?.(params) ?? {};
+  const rules = block.definition.shape.accepts?.(params) ?? {};
   const ports = inputsInUse(block);
   const like = ports.reduce((a, b) => (inputs[b].items > inputs[a].items ? b : a), ports[0]);
   return ports.flatMap((port): Demand[] => {

@@ -1,7 +1,8 @@
 // Sample rates: how they travel along the wires, which one a block works at, and where they disagree.
-import type { BlockDefinition } from "../block/define.ts";
+
 import type { FlatBlock } from "../block/flat.ts";
 import { upstreamOf, type WireShape } from "../block/graph.ts";
+import type { SortedDefinition } from "../block/groups.ts";
 import type { JsonObject } from "../block/json.ts";
 import { isSamples } from "../block/ports.ts";
 import type { Problem } from "../block/problems.ts";
@@ -13,15 +14,18 @@ const hertz = (rate: number) => `${Number(rate.toPrecision(12))} Hz`;
 
 /** That of an output of `items` a frame. */
 export function rateOf(
-  definition: BlockDefinition,
+  definition: SortedDefinition,
   params: JsonObject,
   inputs: WireShape[],
   items: number,
 ): number | undefined {
   const input = inputs.find(({ rate }) => rate);
-  if (definition.rate) return definition.rate(params, input?.rate);
+  if (definition.shape.rate) return definition.shape.rate(params, input?.rate);
   // A channel's tail, and a count that varies, change a frame's size but not the pace of its items.
-  return input?.rate && (definition.channel || definition.varying ? input.rate : (input.rate * items) / input.items);
+  return (
+    input?.rate &&
+    (definition.link.channel || definition.stream.varying ? input.rate : (input.rate * items) / input.items)
+  );
 }
 
 /** That of the first input whose samples have one. */
@@ -30,8 +34,8 @@ export function arrivingRate(inputs: Record<string, WireShape>): number | undefi
 }
 
 /** The parameters of a block that works in physical units, with the rate that it is to work at. */
-export function withRate(definition: BlockDefinition, params: JsonObject, wire: number | undefined): JsonObject {
-  const fallback = typeof params.sample_rate === "number" ? undefined : definition.defaultRate?.(params);
+export function withRate(definition: SortedDefinition, params: JsonObject, wire: number | undefined): JsonObject {
+  const fallback = typeof params.sample_rate === "number" ? undefined : definition.shape.defaultRate?.(params);
   return fallback === undefined ? params : { ...params, sample_rate: wire ?? fallback };
 }
 
@@ -92,7 +96,7 @@ export function settingProblems({ block }: Planned, blocks: Planned[], wires: Pr
   // A resampler says what it does to the rate. A prefix or a padded transform changes it only as a side effect.
   const scaler = upstream.findLast((each) => {
     const [input, output] = [wires.inputs.get(each.name)?.in, wires.outputs.get(each.name)?.out];
-    return !each.definition.rate && input?.rate && output?.rate && differ(input.rate, output.rate);
+    return !each.definition.shape.rate && input?.rate && output?.rate && differ(input.rate, output.rate);
   });
   if (!scaler) return [];
   const before = wires.inputs.get(scaler.name)?.in.rate ?? wire;
@@ -117,7 +121,7 @@ function outsideSource(block: FlatBlock, byName: Map<string, FlatBlock>, wires: 
 
 function workingRate({ name, definition }: FlatBlock, wires: Propagation): number | undefined {
   const params = wires.params.get(name);
-  return params && definition.defaultRate?.(params) !== undefined ? Number(params.sample_rate) : undefined;
+  return params && definition.shape.defaultRate?.(params) !== undefined ? Number(params.sample_rate) : undefined;
 }
 
 function keepsRate({ name, definition }: FlatBlock, wires: Propagation): boolean {

@@ -1,7 +1,8 @@
 import type { Memory } from "../../dsp/memory.ts";
 import { type Clock, createRandom } from "../../dsp/random.ts";
-import type { BlockDefinition, Registry } from "../block/define.ts";
+import type { Registry } from "../block/define.ts";
 import type { Graph, GraphBlock, WireShape } from "../block/graph.ts";
+import { type SortedDefinition, sorted } from "../block/groups.ts";
 import type { BlockContext, LinearSystem, Transmitter, WorkingInstance } from "../block/instance.ts";
 import { RunError } from "../block/problems.ts";
 import type { Stream, Tag } from "../block/tags.ts";
@@ -15,7 +16,7 @@ export interface Workshop {
   clock: Clock & { heldUntil?: number };
   fused: boolean;
   /** Stands in for a block that has a reader or a writer. */
-  edge(block: GraphBlock, definition: BlockDefinition, stream: Stream): WorkingInstance;
+  edge(block: GraphBlock, definition: SortedDefinition, stream: Stream): WorkingInstance;
 }
 
 /** What a block has from its place in a link. */
@@ -26,10 +27,10 @@ export interface Linkage extends Pick<Node, "affine" | "whole"> {
   adapt?(made: WorkingInstance): WorkingInstance;
 }
 
-export function definitionOf(registry: Registry, { name, type }: GraphBlock): BlockDefinition {
+export function definitionOf(registry: Registry, { name, type }: GraphBlock): SortedDefinition {
   const definition = registry.get(type);
   if (!definition) throw new RunError(`block ${name} has the type "${type}", which no loaded plugin defines`);
-  return definition;
+  return sorted(definition);
 }
 
 /** A failure of `linkage` counts as the block's. */

@@ -1,6 +1,6 @@
 import { allFinite } from "../../dsp/vector.ts";
-import type { BlockDefinition } from "../block/define.ts";
 import type { GraphBlock } from "../block/graph.ts";
+import type { SortedDefinition } from "../block/groups.ts";
 import type { WorkingInstance } from "../block/instance.ts";
 import { own } from "../block/json.ts";
 import type { ValueSchema } from "../block/params.ts";
@@ -25,7 +25,7 @@ export function createEdges() {
   const frameOf = ({ name, outputs }: GraphBlock) =>
     fed[name].subarray(index * lengthOf(outputs.out), (index + 1) * lengthOf(outputs.out));
   return {
-    instanceFor(block: GraphBlock, definition: BlockDefinition, stream: Stream): WorkingInstance {
+    instanceFor(block: GraphBlock, definition: SortedDefinition, stream: Stream): WorkingInstance {
       if (definition.reader) {
         readers.push(block);
         return {
@@ -71,7 +71,7 @@ export function createEdges() {
 }
 
 /** Names the sample, and the file if the block has one. */
-function notFiniteInput(block: GraphBlock, { params }: BlockDefinition, frame: Samples, position: number): RangeError {
+function notFiniteInput(block: GraphBlock, { params }: SortedDefinition, frame: Samples, position: number): RangeError {
   const at = frame.findIndex((value) => !Number.isFinite(value));
   const item = position + Math.floor(at / widthOf(block.outputs.out.type));
   const isPath = (schema: ValueSchema) =>

@@ -1,7 +1,7 @@
 import type { Memory } from "../../dsp/memory.ts";
 import type { Clock } from "../../dsp/random.ts";
-import { keepsState } from "../block/define.ts";
 import type { ItemType } from "../block/graph.ts";
+import { keepsState } from "../block/groups.ts";
 import { type Samples, widthOf } from "../block/ports.ts";
 import type { Edges } from "./edges.ts";
 import { type Cell, cellMaker } from "./flow/cell.ts";

@@ -1,8 +1,8 @@
 import type { Memory } from "../../dsp/memory.ts";
 import { compileRows } from "../../dsp/rows/compile.ts";
 import { inputItems, outputItems, type RowStage } from "../../dsp/rows/stages.ts";
-import type { BlockDefinition } from "../block/define.ts";
 import type { Endpoint, GraphBlock, WireShape } from "../block/graph.ts";
+import type { SortedDefinition } from "../block/groups.ts";
 import type { WorkingInstance } from "../block/instance.ts";
 import { lengthOf, type Samples } from "../block/ports.ts";
 import { messageOf, RunError } from "../block/problems.ts";
@@ -11,7 +11,7 @@ import type { Stream } from "../block/tags.ts";
 /** A block of a graph, created. */
 export interface Node {
   block: GraphBlock;
-  definition: BlockDefinition;
+  definition: SortedDefinition;
   inputs: Record<string, WireShape>;
   instance: WorkingInstance;
   rows?: readonly RowStage[];

@@ -1,5 +1,6 @@
-import { type BlockDefinition, keepsState, type Registry } from "../block/define.ts";
+import type { Registry } from "../block/define.ts";
 import { type Graph, inputShapes } from "../block/graph.ts";
+import { keepsState, type SortedDefinition, sorted } from "../block/groups.ts";
 import type { JsonObject } from "../block/json.ts";
 import { confinementOf } from "../block/resources.ts";
 
@@ -19,14 +20,17 @@ export interface Pace {
 
 export function paceOf(graph: Graph, registry: Registry): Pace {
   const { blocks } = graph;
-  const any = (test: (definition: BlockDefinition, params: JsonObject) => unknown) =>
+  const any = (test: (definition: SortedDefinition, params: JsonObject) => unknown) =>
     blocks.some(({ type, params }) => {
       const definition = registry.get(type);
-      return definition && test(definition, params);
+      return definition && test(sorted(definition), params);
     });
-  const tagged = any((each, params) => each.writesTags?.(params)) && any((each, params) => each.readsTags?.(params));
-  const queued = tagged || any((each, params) => each.varying || each.lead || each.ends || each.drains?.(params));
-  const live = any((each, params) => each.live?.(params));
+  const tagged =
+    any((each, params) => each.stream.writesTags?.(params)) && any((each, params) => each.stream.readsTags?.(params));
+  const queued =
+    tagged ||
+    any((each, params) => each.stream.varying || each.stream.lead || each.stream.ends || each.stream.drains?.(params));
+  const live = any((each, params) => each.stream.live?.(params));
   const confinements = blocks.map((block) => {
     const definition = registry.get(block.type);
     return definition && confinementOf(definition, block.params, inputShapes(graph, block));
@@ -36,6 +40,6 @@ export function paceOf(graph: Graph, registry: Registry): Pace {
     live,
     inOrder: queued || live || any(keepsState) || confinements.includes("one instance"),
     local: confinements.some(Boolean),
-    ends: any(({ reader, ends }) => reader || ends),
+    ends: any(({ reader, stream }) => reader || stream.ends),
   };
 }

@@ -1,6 +1,7 @@
 import { ADVICE } from "../../advice.ts";
-import { keepsState, type Registry } from "../../block/define.ts";
+import type { Registry } from "../../block/define.ts";
 import { type Graph, type ItemType, portName } from "../../block/graph.ts";
+import { keepsState } from "../../block/groups.ts";
 import type { Samples } from "../../block/ports.ts";
 import { InputError } from "../../block/problems.ts";
 import type { Point } from "../../results/types.ts";

@@ -1,5 +1,6 @@
-import { type BlockDefinition, type Registry, takesType } from "../../block/define.ts";
+import { type Registry, takesType } from "../../block/define.ts";
 import { type Graph, type GraphBlock, ITEM_TYPES, inputShapes } from "../../block/graph.ts";
+import type { SortedDefinition } from "../../block/groups.ts";
 import { isRecord, type Json, type JsonObject, mapValues, own, sameJson } from "../../block/json.ts";
 import type { ParamSchema, ParamSchemas, ValueSchema } from "../../block/params.ts";
 import { InputError, messageOf } from "../../block/problems.ts";
@@ -30,7 +31,7 @@ export function restoreGraph(recorded: Graph, registry: Registry, file: string):
   return { ...recorded, blocks };
 }
 
-function checkParams(params: JsonObject, definition: BlockDefinition): void {
+function checkParams(params: JsonObject, definition: SortedDefinition): void {
   const missing = Object.entries(definition.params).find(
     ([name, { optional, formerDefault }]) => !optional && formerDefault !== null && !(name in params),
   );
@@ -39,7 +40,7 @@ function checkParams(params: JsonObject, definition: BlockDefinition): void {
   if (invalid) throw new Error(`its parameter ${invalid.slice(1)} is not valid`);
 }
 
-function checkWires(graph: Graph, block: GraphBlock, definition: BlockDefinition): void {
+function checkWires(graph: Graph, block: GraphBlock, definition: SortedDefinition): void {
   const inputs = inputShapes(graph, block);
   const inUse = Object.entries(definition.inputs).filter(
     ([port]) => inputs[port] || !definition.optional.includes(port),
@@ -56,7 +57,7 @@ function checkWires(graph: Graph, block: GraphBlock, definition: BlockDefinition
     }
   }
   const given = mapValues(inputs, ({ items }) => items);
-  const rules = definition.accepts?.(block.params) ?? {};
+  const rules = definition.shape.accepts?.(block.params) ?? {};
   for (const [port, items] of Object.entries(given)) {
     if (nearestSize(rules[port] ?? {}, items) !== items)
       throw new Error(`its input ${port} cannot take ${items} items`);

@@ -1,5 +1,6 @@
 import type { BlockDefinition } from "../../block/define.ts";
 import { type FlatBlock, type FlatGraph, INPUT, type StandIn } from "../../block/flat.ts";
+import { sorted } from "../../block/groups.ts";
 import type { ParamSchemas } from "../../block/params.ts";
 import { type Place, type Problem, show } from "../../block/problems.ts";
 import { didYouMean } from "../../suggest.ts";
@@ -204,7 +205,7 @@ function newBlock(
     },
   });
   for (const [param, value] of Object.entries(values ?? {})) countItems(flat, param, value, () => places(param));
-  return { name, definition, params: values, withUnit, inputs: {}, places };
+  return { name, definition: sorted(definition), params: values, withUnit, inputs: {}, places };
 }
 
 function declareSizes({ inputs }: Part, { flowgraph, scope, name }: Level, report: Report): void {

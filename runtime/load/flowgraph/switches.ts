@@ -1,6 +1,7 @@
 // The keys that every block takes. A block that they switch off is wired as a stand-in, which is then taken out.
-import type { BlockDefinition } from "../../block/define.ts";
+
 import { type FlatBlock, type FlatInput, INPUT, type Off, type StandIn } from "../../block/flat.ts";
+import type { SortedDefinition } from "../../block/groups.ts";
 import type { ParamSchema } from "../../block/params.ts";
 import type { Place } from "../../block/problems.ts";
 import { closest } from "../../suggest.ts";
@@ -40,7 +41,7 @@ export function readSwitches(
   return values.bypass ? { params, off: { state: "bypassed", places: places("bypass") } } : { params };
 }
 
-const standing = (optional: string[]): BlockDefinition => ({ ...INPUT, inputs: { in: "any", side: "any" }, optional });
+const standing = (optional: string[]): SortedDefinition => ({ ...INPUT, inputs: { in: "any", side: "any" }, optional });
 const DEFINITIONS = { disabled: standing(["in", "side"]), bypassed: standing(["side"]) };
 
 export function standInFor(name: string, off: Off): StandIn {

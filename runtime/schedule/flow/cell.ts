@@ -51,7 +51,7 @@ export function cellMaker(memory: Memory, nodes: Node[]): () => Cell[] {
     for (const i of found) for (const further of feeders[i]) found.add(further);
     return found;
   });
-  const endsItself = (i: number) => Boolean(nodes[i].definition.reader || nodes[i].definition.ends);
+  const endsItself = (i: number) => Boolean(nodes[i].definition.reader || nodes[i].definition.stream.ends);
   const bounded = upstream.map((found, i) => endsItself(i) || [...found].some(endsItself));
   return () => {
     const outlets = nodes.map(({ block }, i) =>

@@ -91,7 +91,7 @@ export function fire(stage: Stage, cell: Cell, { given, taken }: Intake, availab
       `${block.name} takes ${taken[padded]} items, so the ${given[padded]} of the last frame were padded with zeros`,
     );
   }
-  const planned = definition.varying || ports.every((port) => taken[port] === shapes[port].items);
+  const planned = definition.stream.varying || ports.every((port) => taken[port] === shapes[port].items);
   const asked: Sizes = planned ? {} : outputSizes(definition, block.params, taken);
   const sizes = mapValues(block.outputs, ({ items }, port) => Math.min(items, available, asked[port] ?? items));
   const position = ports.length > 0 ? positions[ports[0]] : (Object.values(cell.outlets)[0]?.position ?? 0);
@@ -101,13 +101,13 @@ export function fire(stage: Stage, cell: Cell, { given, taken }: Intake, availab
       inputs,
       mapValues(cell.outlets, (outlet, port) => start(outlet, sizes[port])),
     );
-    if (definition.varying) return;
+    if (definition.stream.varying) return;
     for (const [port, outlet] of Object.entries(cell.outlets)) {
       for (const from of ports) {
         // A channel's tail lengthens a frame, but does not stretch it.
-        const ratio = definition.channel ? 1 : sizes[port] / taken[from];
+        const ratio = definition.link.channel ? 1 : sizes[port] / taken[from];
         for (const tag of cell.inlets[from].tags) {
-          const scaled = definition.channel ? tag : rescaled(tag, outlet.shape.items, shapes[from].items, 0);
+          const scaled = definition.link.channel ? tag : rescaled(tag, outlet.shape.items, shapes[from].items, 0);
           const moved = movedTag(scaled, positions[from], outlet.position, ratio, sizes[port]);
           for (const queue of outlet.takers) queue.pushTag(moved);
         }

@@ -24,7 +24,7 @@ export function createFlow(stage: Stage, cells: Cell[]): Flow {
   );
   const isAhead = aheadTest(cells);
   for (const { node, outlets } of cells) {
-    const lead = node.definition.lead?.(node.block.params) ?? 0;
+    const lead = node.definition.stream.lead?.(node.block.params) ?? 0;
     for (const outlet of Object.values(outlets)) {
       outlet.position = lead;
       for (const queue of outlet.takers) queue.pushZeros(lead);

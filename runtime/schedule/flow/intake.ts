@@ -25,8 +25,8 @@ export function nextIntake(cell: Cell): Intake | "wait" | "done" {
   const remaining = comparing ? Math.min(...inlets.map(left)) : Math.max(...leading.map(left));
   if (remaining === 0) return "done";
 
-  const whole = block.whole || definition.wholeFrames || cell.node.whole;
-  const rules = definition.accepts?.(block.params) ?? {};
+  const whole = block.whole || definition.stream.wholeFrames || cell.node.whole;
+  const rules = definition.shape.accepts?.(block.params) ?? {};
   let wanted = mapValues(cell.inlets, ({ shape }) => (equal ? Math.min(shape.items, remaining) : shape.items));
   if (cell.inLoop && !whole) {
     const present = Math.min(...inlets.map(({ queue }) => (queue.ended ? Infinity : queue.items)));

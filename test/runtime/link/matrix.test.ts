@@ -92,6 +92,33 @@ describe("system.matrix", () => {
     );
   });
 
+  it("follows a detector's estimate, also if it was asked for before that came", async () => {
+    const estimate = defineBlock({
+      name: "estimate",
+      summary: "Gives one path with the gain 2 + j·frame.",
+      outputs: { out: "paths" },
+      sizes: () => ({ out: 1 }),
+      create: (_, context) => ({ work: (_, { out }) => out.set([2, context.frame, 0, 0]) }),
+    });
+    const found = [];
+    const detector = looker(undefined, {
+      role: "detector",
+      inputs: { in: "complex", paths: "paths?" },
+      accepts: () => ({}),
+      create: (_, { system }) => ({
+        begin: () => void system.matrix(),
+        work: () => found.push(...system.matrix().values),
+      }),
+    });
+    const { blocks } = graphOf({ gain: { type: "multiply_const", value: 3 }, noise: { type: "awgn", snr_db: 0 } }, 1);
+    const connections = ["source -> gain -> noise -> look", "estimate -> look.paths"];
+    await runGraph(
+      { blocks: { ...blocks, estimate: { type: "estimate" } }, connections },
+      { frames: 2, blocks: [estimate, detector] },
+    );
+    expect(relativeError(found, [6, 0, 6, 3])).toBeLessThan(1e-6);
+  });
+
   it("is given for the parts of a cut", async () => {
     const chain = { gain: { type: "multiply_const", value: 3 }, stagger: { type: "oqam_stagger", size: 1 } };
     const [[before, after]] = await seen(chain, 1, ({ system }) => system.cut(1).map((part) => plain(part.matrix())));
@@ -118,7 +145,7 @@ describe("a system's arrays", () => {
         const [x, wanted, same, rows] = [10, 10, 10, 40].map(memory.floats);
         for (const array of [x, same]) array.set(ramp(10));
         apply(x, wanted);
-        const [own, shared] = [new Float32Array(10), new Float32Array(10)];
+        const [own, shared] = [new Float32Array(10), new Float32Array(new SharedArrayBuffer(40))];
         apply(ramp(10), own);
         apply(x, shared);
         apply(same, same);

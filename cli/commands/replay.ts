@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
 import { pluginFile, registryWith } from "../../host/plugin/registry.ts";
+import { describeTransient, graphUses } from "../../host/resources/declared.ts";
 import { readResults } from "../../host/results/read.ts";
 import { WIRE_INDEX, type WireFile, writeWires } from "../../host/results/wire-folder.ts";
 import { scalarsOf } from "../../report/data/fields.ts";
@@ -43,6 +44,7 @@ export async function replay(source: string, flags: ReplayFlags): Promise<void> 
   const recorded = graphOf(run, index);
   refuseUnknownBlocks(recorded, run, registry);
   const graph = restoreGraph(recorded, registry, file);
+  refuseSockets(graph, registry);
   if (frame > 0 && isStateful(graph, registry)) {
     printNote(`A block keeps state, so the replay starts ${counted(frame, "frame")} earlier.`);
   }
@@ -76,11 +78,23 @@ function refuseUnknownBlocks(graph: Graph, run: RunRecord, registry: Registry): 
   );
 }
 
-/** Whatever may be the path of a file that the graph reads. */
+/** What a socket gave is gone. Writers are not opened, so theirs do not matter. */
+function refuseSockets(graph: Graph, registry: Registry): void {
+  const writers = edgesOf(graph, registry).flatMap(({ block, writer }) => (writer ? [block.name] : []));
+  const socket = graphUses(graph, registry).find(
+    ({ access, block }) => (access === "listens" || access === "connects") && !writers.includes(block),
+  );
+  if (socket) {
+    const fix = "record its samples to a file, and run the flowgraph from that";
+    throw new InputError(`cannot replay: block "${socket.block}" ${describeTransient(socket)}`, fix);
+  }
+}
+
+/** The files that the graph declares it reads, and any other parameter of a reader that may be a path. */
 function inputsOf(graph: Graph, registry: Registry): string[] {
-  return edgesOf(graph, registry)
-    .flatMap(({ block, reader }) => (reader ? Object.values(block.params) : []))
-    .filter((value) => typeof value === "string");
+  const declared = graphUses(graph, registry).flatMap(({ access, target }) => (access === "reads" ? [target] : []));
+  const given = edgesOf(graph, registry).flatMap(({ block, reader }) => (reader ? Object.values(block.params) : []));
+  return [...declared, ...given.filter((value) => typeof value === "string")];
 }
 
 function wireTable(files: WireFile[]): string[] {

@@ -11,7 +11,7 @@ await assert.rejects(testBlock({}), InputError);
 
 // A thread takes a while to start, and longer on a busy machine.
 let results;
-for (let milliseconds = 1500; results?.timing.workers !== 2; milliseconds *= 2) {
+for (let milliseconds = 1500; results?.timing.workers !== 2 || results.points[0].frames === 0; milliseconds *= 2) {
   assert(milliseconds < 60_000, "no thread joined the run");
   const signal = AbortSignal.timeout(milliseconds);
   results = await runGraph("plugin.yaml", { frames: 1e9, workers: 2, out: "threaded", signal });

@@ -4,7 +4,7 @@ import { groupBy } from "../data/collections.ts";
 import { viewOf } from "../graph/view.ts";
 import type { ChartDrawing } from "../plot/chart.ts";
 import { fileStem } from "../text/names.ts";
-import { draftsOf } from "./drafts.ts";
+import { draftsOf } from "./by-shape.ts";
 import { FLOWGRAPH_NOTE, flowgraphDrawing } from "./flowgraph.ts";
 
 export interface Figure {

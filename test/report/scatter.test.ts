@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { draftsOf } from "../../report/figures/drafts.ts";
+import { draftsOf } from "../../report/figures/by-shape.ts";
 import { renderReport } from "../../report/index.ts";
 import { loadGraph, resultsOf, writeGraph } from "../support/graph.ts";
 import { parseSvg, textsOf } from "./svg.ts";

@@ -1,7 +1,6 @@
 import type { Results } from "../runtime/results/types.ts";
-import { pointTable, runHeading } from "./data/point-table.ts";
-import { profileTable } from "./data/profile-table.ts";
 import { incompleteNotice } from "./data/sources.ts";
+import { pointTable, profileTable, runHeading } from "./data/tables.ts";
 import { plain, wrap } from "./text/plain.ts";
 import { terminalTable } from "./text/terminal-table.ts";
 

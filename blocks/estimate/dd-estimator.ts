@@ -17,7 +17,7 @@ const QUANTITIES = {
   noise_db: { label: "estimated noise variance", unit: "dB", format: ".2f" },
   empty_frames: { label: "frames with no path" },
   full_frames: { label: "frames at max_paths" },
-  unconverged_frames: { label: "unconverged frames" },
+  unconverged_frames: { label: "frames with unsettled decisions" },
 };
 
 export const ddEstimator = defineBlock({

@@ -1,3 +1,5 @@
+import { type ErrorTally, errorRateInterval } from "../../dsp/statistics/error-rate.ts";
+
 /** Stands for no power at all, whose level JSON cannot hold. */
 export const SILENCE_DB = -300;
 
@@ -16,4 +18,11 @@ export function significant(value: number, digits = 4): number {
 
 export function highest(values: readonly number[]): number {
   return values.reduce((a, b) => Math.max(a, b));
+}
+
+/** The share of trials that a tally counted, as the field `name`, with its 95% interval over frames. Nothing with no trials. */
+export function rateFields(name: string, tally: ErrorTally): Record<string, number> {
+  if (tally.bits === 0) return {};
+  const { low, high } = errorRateInterval(tally);
+  return { [name]: tally.errors / tally.bits, [`${name}_low`]: low, [`${name}_high`]: high };
 }

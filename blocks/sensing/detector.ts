@@ -5,9 +5,8 @@ import { type ErrorTally, emptyTally, mergeTallies, tallyFrame } from "../../dsp
 import type { Measure } from "../../runtime/block/define.ts";
 import { curvesOf } from "../../runtime/block/display.ts";
 import type { JsonObject } from "../../runtime/block/json.ts";
-import { decibels, rounded, SILENCE_DB, significant } from "../measure/levels.ts";
+import { decibels, rateFields, rounded, SILENCE_DB, significant } from "../measure/levels.ts";
 import { MOST_TARGETS, type Radio, targetOf, writeTargets } from "./radar.ts";
-import { rateFields } from "./rates.ts";
 import { SEARCH } from "./search-grid.ts";
 
 export const DETECTOR = {

@@ -1,9 +1,9 @@
 import { type ErrorTally, emptyTally, mergeTallies, tallyFrame } from "../../dsp/statistics/error-rate.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import { curvesOf } from "../../runtime/block/display.ts";
+import { rateFields } from "../measure/levels.ts";
 import { hitGates, params, settle } from "./gates.ts";
 import { MOST_TARGETS, readTargets, type Target } from "./radar.ts";
-import { rateFields } from "./rates.ts";
 
 /** Over frames, each with k pairs whose squared errors add up to e: Σe, Σe² and Σek. */
 type Squares = [number, number, number];

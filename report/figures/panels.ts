@@ -1,6 +1,6 @@
 import { spread } from "../data/collections.ts";
 import { fieldAt, listAt, numberAt, numbersAt, toNumbers } from "../data/fields.ts";
-import { leadingResult } from "../data/point-table.ts";
+import { leadingResult } from "../data/tables.ts";
 import type { Draft } from "./draft.ts";
 import { type Case, casesOf, type Series } from "./series.ts";
 

@@ -1,8 +1,9 @@
 import { INPUT } from "../../runtime/block/flat.ts";
 import type { Graph, GraphBlock, WireShape } from "../../runtime/block/graph.ts";
-import { own } from "../../runtime/block/json.ts";
+import { type Json, type JsonObject, own } from "../../runtime/block/json.ts";
 import { groupBy } from "../data/collections.ts";
-import { paramLines } from "./params.ts";
+import { valueText } from "../text/numbers.ts";
+import { shorten } from "../text/plain.ts";
 
 export interface ViewOptions {
   /** Opens subgraphs, as boxes around their blocks. */
@@ -100,4 +101,25 @@ function blockNode(block: GraphBlock, groups: Graph["groups"], expand: boolean):
     details: [...(block.type === name ? [] : [block.type]), ...paramLines(block.params)],
     within,
   };
+}
+
+const MOST_LINES = 4;
+const MOST_CHARACTERS = 22;
+
+/** The first parameters that say something: switches that are off and unset values are left out. */
+function paramLines(params: JsonObject): string[] {
+  const lines = Object.entries(params)
+    .filter(([, value]) => value !== null && value !== false)
+    .map(([name, value]) => (value === true ? name : `${name} = ${briefValue(value)}`))
+    .map((line) => shorten(line, MOST_CHARACTERS));
+  return lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), `${lines[MOST_LINES - 1]} …`] : lines;
+}
+
+function briefValue(value: Json): string {
+  if (Array.isArray(value)) {
+    const short = value.length <= 2 && value.every((item) => typeof item === "number");
+    return short ? `[${value.map(briefValue).join(", ")}]` : `list of ${value.length}`;
+  }
+  // Of a path, only the file's name fits.
+  return typeof value === "string" ? value.replace(/^.*\/(?=.)/, "") : valueText(value, 3);
 }

@@ -1,7 +1,7 @@
 import type { Results, Table } from "../../runtime/results/types.ts";
 import { csvNames } from "../csv.ts";
-import { pointTable, runHeading } from "../data/point-table.ts";
 import { incompleteNotice } from "../data/sources.ts";
+import { pointTable, runHeading } from "../data/tables.ts";
 import type { Figure } from "../figures/figure.ts";
 import type { Hover } from "../plot/chart.ts";
 import { svgElement } from "../text/drawing.ts";

@@ -1,7 +1,6 @@
 import type { ProfileRow, Results, RunRecord } from "../../runtime/results/types.ts";
-import { runHeading } from "../data/point-table.ts";
-import { profileTable } from "../data/profile-table.ts";
 import { type Source, sourcesOf } from "../data/sources.ts";
+import { profileTable, runHeading } from "../data/tables.ts";
 import { type Markup, xml } from "../text/markup.ts";
 import { assignments, brief, valueText } from "../text/numbers.ts";
 import { counted } from "../text/plain.ts";

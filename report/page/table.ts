@@ -1,4 +1,4 @@
-import { isNumeric } from "../data/point-table.ts";
+import { isNumeric } from "../data/tables.ts";
 import { type Markup, xml } from "../text/markup.ts";
 
 export function htmlTable(columns: string[], rows: string[][]): Markup {

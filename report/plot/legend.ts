@@ -5,6 +5,8 @@ import { type Box, INK } from "./axes.ts";
 import { BOUND_MARKER, LINE_WIDTH, type Pen } from "./pens.ts";
 
 const FONT_SIZE = 12;
+/** Room for DejaVu Sans, which stands in for Helvetica on many Linux systems. */
+const WIDER_FONT = 1.1;
 const LINE_HEIGHT = 17;
 const KEY_WIDTH = 44;
 const PADDING = 5;
@@ -56,7 +58,7 @@ export function withLegend(
 function entriesOf({ labels, pens, joined, bounds }: LegendOptions, columns: number): Drawing[] {
   const entry = (label: string, key: Markup, curve?: number): Drawing => {
     const lines = wrap(plain(label), columns);
-    const width = KEY_WIDTH + Math.max(...lines.map((line) => textWidth(line, FONT_SIZE))) + PADDING;
+    const width = KEY_WIDTH + WIDER_FONT * Math.max(...lines.map((line) => textWidth(line, FONT_SIZE))) + PADDING;
     const height = LINE_HEIGHT * lines.length;
     const body = xml`<g${curve !== undefined && xml` class="key" data-curve="${curve}" aria-label="${label}"`}><rect width="${width}" height="${height}" fill="#fff" fill-opacity="0"/>${[
       moved(key, KEY_WIDTH / 2 - 2, LINE_HEIGHT / 2),

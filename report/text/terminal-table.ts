@@ -1,4 +1,4 @@
-import { isNumeric } from "../data/point-table.ts";
+import { isNumeric } from "../data/tables.ts";
 import { lengthOf, plain, wrap } from "./plain.ts";
 
 const GAP = "  ";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { resultsCsv } from "../../report/csv.ts";
-import { pointTable } from "../../report/data/point-table.ts";
+import { pointTable } from "../../report/data/tables.ts";
 import { runGraph } from "../support/graph.ts";
 
 async function tableOf(blocks, sweep) {

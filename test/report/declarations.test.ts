@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { BUILT_IN } from "../../host/built-in.ts";
 import { readResults } from "../../host/results/read.ts";
 import { curveCsvs } from "../../report/csv.ts";
-import { pointTable } from "../../report/data/point-table.ts";
+import { pointTable } from "../../report/data/tables.ts";
 import { draftsOf } from "../../report/figures/by-shape.ts";
 import { deriveFigures } from "../../report/figures/derive.ts";
 import { overlay } from "../../report/overlay.ts";

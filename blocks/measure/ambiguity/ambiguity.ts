@@ -3,8 +3,7 @@ import { defineBlock } from "../../../runtime/block/define.ts";
 import type { JsonObject } from "../../../runtime/block/json.ts";
 import { reviewFrameLength } from "../frame-length.ts";
 import { decibels, rounded, significant } from "../levels.ts";
-import { check, gridOf, MOST_CELLS, params, review, type Settings } from "./ambiguity-grid.ts";
-import { lobesOf } from "./lobes.ts";
+import { check, gridOf, lobesOf, MOST_CELLS, params, review, type Settings } from "./ambiguity-grid.ts";
 
 /** Below this, what is measured is the rounding of single precision. */
 const FLOOR_DB = -120;

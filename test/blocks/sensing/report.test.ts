@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { pointTable } from "../../../report/data/point-table.ts";
+import { pointTable } from "../../../report/data/tables.ts";
 import { runGraph } from "../../support/graph.ts";
 
 it("counts an estimate 60 m off as a miss, and a frame's targets once", async () => {

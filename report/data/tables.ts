@@ -1,8 +1,8 @@
 import type { ColumnOptions, Display } from "../../runtime/block/display.ts";
 import { own } from "../../runtime/block/json.ts";
 import { pointsOf } from "../../runtime/results/lookup.ts";
-import type { Point, Results, RunRecord } from "../../runtime/results/types.ts";
-import { valueText } from "../text/numbers.ts";
+import type { Point, ProfileRow, Results, RunRecord } from "../../runtime/results/types.ts";
+import { scientific, valueText } from "../text/numbers.ts";
 import { distinct, groupBy } from "./collections.ts";
 import { fieldAt, scalarsOf } from "./fields.ts";
 import { type Measurement, measurementsOf } from "./measurements.ts";
@@ -132,4 +132,17 @@ export function leadingResult(measurement: Measurement): string {
 /** Columns of numbers are set flush right. */
 export function isNumeric(rows: string[][], column: number): boolean {
   return rows.every((row) => /^([<>≤≥] ?)?[-−+]?([\d.]+(e[-+]?\d+)?)?$/.test(row[column] ?? ""));
+}
+
+/** Where the time went, as text, the same for the terminal and the page. */
+export function profileTable(profile: ProfileRow[]): { columns: string[]; rows: string[][] } {
+  return {
+    columns: ["blocks", "seconds", "share of time (%)", "items/s"],
+    rows: profile.map((row) => [
+      row.blocks.join(" + "),
+      row.seconds.toFixed(3),
+      (100 * row.share).toFixed(1),
+      scientific(row.items_per_second),
+    ]),
+  };
 }

@@ -21,6 +21,10 @@ interface Span {
 /** Kernels read and write whole vectors, so every array is aligned to, and followed by, this many bytes. */
 const PADDING = 64;
 
+export function paddedSize(bytes: number): number {
+  return PADDING * (Math.ceil(bytes / PADDING) + 1);
+}
+
 /** In ascending order. The first page holds the kernels' own constants. */
 const free: Span[] = [{ start: PAGE_BYTES, end: MOST_PAGES * PAGE_BYTES }];
 
@@ -30,7 +34,7 @@ const residents = new WeakSet<object>();
 function take(bytes: number): Span {
   // Any other size would corrupt the list of free spans.
   if (!(bytes >= 0)) throw new RangeError("an array's length must be a number from 0 up");
-  const size = PADDING * (Math.ceil(bytes / PADDING) + 1);
+  const size = paddedSize(bytes);
   const gap = free.find(({ start, end }) => end - start >= size);
   if (!gap) throw new RangeError(`a buffer of ${bytes} bytes does not fit in the kernels' 2 GiB of memory`);
   const span = { start: gap.start, end: gap.start + size };

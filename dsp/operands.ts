@@ -1,5 +1,5 @@
 // What lets the public functions take any array: the checks of their arguments, and copies into the kernels' memory.
-import { createArena, inKernelMemory } from "./memory.ts";
+import { type Arena, createArena, inKernelMemory, paddedSize } from "./memory.ts";
 
 type Operand = Float32Array | Uint8Array;
 
@@ -63,13 +63,34 @@ export function isReadable(x: Operand, out: Operand): boolean {
   return x === out || (inKernelMemory(x) && !clashes(x, out));
 }
 
+/** Stand-ins that fit in this many bytes share one buffer, since allocating would take longer than the work on them. */
+const SHARED_BYTES = 2 ** 18;
+let shared: { buffer: ArrayBufferLike; start: number } | undefined;
+
+function sharedStandIn({ BYTES_PER_ELEMENT, length }: Operand, offset: number): Operand {
+  if (!shared) {
+    const { buffer, byteOffset } = createArena().bytes(SHARED_BYTES);
+    shared = { buffer, start: byteOffset };
+  }
+  const place = [shared.buffer, shared.start + offset, length] as const;
+  return BYTES_PER_ELEMENT === 1 ? new Uint8Array(...place) : new Float32Array(...place);
+}
+
 /**
  * Gives `run` stand-ins for the arrays that a kernel cannot use, in the same order. With `writes`, the last array is
- * the output: it gets a stand-in if it is outside the kernels' memory or clashes with an input.
+ * the output: it gets a stand-in if it is outside the kernels' memory or clashes with an input. `run` must not
+ * call this again.
  */
 export function staged<const T extends Operand[], R>(arrays: T, writes: boolean, run: (...arrays: T) => R): R {
-  const arena = createArena();
-  const like = (x: Operand) => (x.BYTES_PER_ELEMENT === 1 ? arena.bytes(x.length) : arena.floats(x.length));
+  let arena: Arena | undefined;
+  let used = 0;
+  function like(x: Operand): Operand {
+    const offset = used;
+    used += paddedSize(x.byteLength);
+    if (used <= SHARED_BYTES) return sharedStandIn(x, offset);
+    arena ??= createArena();
+    return x.BYTES_PER_ELEMENT === 1 ? arena.bytes(x.length) : arena.floats(x.length);
+  }
   try {
     const inputs = arrays.slice(0, writes ? -1 : undefined).map((x) => {
       if (inKernelMemory(x)) return x;
@@ -84,6 +105,6 @@ export function staged<const T extends Operand[], R>(arrays: T, writes: boolean,
     if (target !== out) out.set(target);
     return result;
   } finally {
-    arena.release();
+    arena?.release();
   }
 }

@@ -1,5 +1,5 @@
 import { runInNewContext } from "node:vm";
-import { afterEach, describe, expect, it } from "vitest";
+import { afterEach, describe, expect, it, vi } from "vitest";
 import { createArena } from "../../dsp/memory.ts";
 import * as dsp from "../../library/dsp.ts";
 import { applyStages, expectNear, innerProduct, noise, placed } from "../dsp/dense.ts";
@@ -60,17 +60,10 @@ describe.each(Object.entries(ELEMENTWISE))("%s", (name, [call, formula]) => {
 
   it("copies nothing in the kernels' memory", () => {
     const [a, b, y] = [0, 1, 2].map(() => memory.floats(7).subarray(1));
-    const next = () => {
-      const probe = createArena();
-      const array = probe.floats(6);
-      probe.release();
-      return array;
-    };
     call(a, b, y);
-    // A stand-in would be made where this array lay, and would clear it.
-    const freed = next().fill(7);
+    const copies = vi.spyOn(Object.getPrototypeOf(Float32Array.prototype), "set");
     call(a, b, y);
-    expect([...freed]).toEqual(Array(6).fill(7));
+    expect(copies).not.toHaveBeenCalled();
   });
 
   it("refuses a wrong array by name", () => {
@@ -78,6 +71,11 @@ describe.each(Object.entries(ELEMENTWISE))("%s", (name, [call, formula]) => {
     expect(() => call(x, x, noise(8))).toThrow(`${name}: out must have length 6, not 8`);
     expect(() => call(Float64Array.from(x), x)).toThrow(/must be a Float32Array, not Float64Array/);
   });
+});
+
+it("takes ordinary arrays that are too long to share one buffer", () => {
+  const [a, b] = [1, 2].map((value) => new Float32Array(40_000).fill(value));
+  expect(new Set(dsp.addScaled(a, 3, b))).toEqual(new Set([7]));
 });
 
 it("gives inner products of any arrays", () => {

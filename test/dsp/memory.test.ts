@@ -22,6 +22,10 @@ test("arrays are aligned, and padded apart", () => {
 });
 
 test("released memory is joined up, zeroed and used again, and other arenas keep theirs", () => {
+  // What other tests' FFT plans hold can leave small gaps. Filling them makes the arrays below neighbours.
+  const wide = first.floats(4096).byteOffset;
+  first.release();
+  while (second.floats(100).byteOffset < wide);
   const start = first.floats(100).fill(1).byteOffset;
   first.floats(100).fill(1);
   const kept = second.floats(100).fill(2);

@@ -9,7 +9,16 @@ import { followPage } from "../support/pages.ts";
 const example = (name) => join(ROOT, "examples", name, `${name}.yaml`);
 
 it("detects OTFS better by message passing than by LMMSE at a high SNR", async () => {
-  const { points } = await runJson(scratch(), example("message_passing"), "--set", "snr_db=16", "--frames", 32, "--workers", 1);
+  const { points } = await runJson(
+    scratch(),
+    example("message_passing"),
+    "--set",
+    "snr_db=16",
+    "--frames",
+    32,
+    "--workers",
+    1,
+  );
   expect(points[0].results.mp.ber).toBeLessThan(points[0].results.lmmse.ber / 2);
 });
 

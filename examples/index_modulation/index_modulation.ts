@@ -114,11 +114,13 @@ export const activityErrors = defineBlock({
     // The report draws a field of this shape as a curve.
     result: ({ subcarriers, errors }: Counts) => ({
       by_threshold: {
-        title: "Energy detection of active subcarriers",
         x: { label: "Energy threshold", values: THRESHOLDS },
         y: { label: "Activity error rate", log: true, values: errors.map((count) => count / Math.max(1, subcarriers)) },
       },
     }),
+    display: {
+      figures: { activity: { shape: "curve", field: "by_threshold", title: "Energy detection of active subcarriers" } },
+    },
     fields: { by_threshold: "The share of subcarriers that are misjudged, for each threshold on |y|²." },
   },
 });

@@ -4,7 +4,7 @@ import { runGraph } from "chirpflow";
 import { messagePassing } from "./message_passing.ts";
 
 /** The BER of OTFS over fixed paths. */
-async function berOver(paths: object[], snr_db: number): Promise<number> {
+async function berOver(paths: { gain: number[]; delay: number; doppler: number }[], snr_db: number): Promise<number> {
   const sizes = { L: 16, K: 8, prefix: 4, prefix_per: "frame" };
   const blocks = {
     bits: { type: "random_bits" },

@@ -29,7 +29,7 @@ it("gives OFDM-IM a lower BER than OFDM with BPSK has over Rayleigh fading at 30
   // Both carry one bit a subcarrier, but half of OFDM-IM's bits have diversity 2.
   expect(points[0].results.errors.ber).toBeGreaterThan(0);
   expect(points[0].results.errors.ber).toBeLessThan((1 - Math.sqrt(1000 / 1001)) / 2);
-  expect(existsSync(join(folder, "out/activity_errors_by_threshold.svg"))).toBe(true);
+  expect(existsSync(join(folder, "out/activity.svg"))).toBe(true);
 });
 
 it("lets a CommonJS plugin require chirpflow/dsp", async () => {

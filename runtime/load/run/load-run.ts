@@ -48,6 +48,8 @@ export interface LoadedRun {
   scope: Scope;
   /** By swept variable: the unit that its values are recorded in, where they were written with one. */
   units: ReadonlyMap<string, string | undefined>;
+  /** The blocks and subgraphs that are disabled or bypassed at any point. */
+  switchedOff: ReadonlySet<string>;
 }
 
 export async function* loadRun(
@@ -82,6 +84,7 @@ export async function* loadRun(
   const points: PointSpec[] = [];
   const outcomes: PointProblems[] = [];
   const plugins = new Set<string>();
+  const switchedOff = new Set<string>();
   let first: Scope | undefined;
   for (const point of combinations(sweep)) {
     const problems: Problem[] = [];
@@ -113,11 +116,12 @@ export async function* loadRun(
     const files = withDeclared(flat.files, flat.blocks, whole ? graph : undefined, library.host, report);
     for (const use of files) loading.files.push({ ...use, run: name });
     for (const plugin of flat.plugins) plugins.add(plugin);
+    for (const block of flat.standIns.keys()) switchedOff.add(block);
   }
   reportPoints(outcomes, varying, report);
   const scope = first ?? base;
   const units = new Map([...sweep].map(([each, [step]]) => [each, readings.units.get(follow(step).node.place)]));
-  if (failed.size > 0 || points.length < total) return { scope, units };
+  if (failed.size > 0 || points.length < total) return { scope, units, switchedOff };
   const spec = {
     variables: Object.fromEntries(
       [...scope.variables].map(([each, variable]) => [each, record(settle(each, variable).value, variable)]),
@@ -128,7 +132,7 @@ export async function* loadRun(
     plugins: [...plugins],
     points,
   };
-  return { spec, scope, units };
+  return { spec, scope, units, switchedOff };
 }
 
 /** The flowgraph's variables, overridden by the study's `set`, by `--set` and by the point. */

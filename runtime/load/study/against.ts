@@ -3,7 +3,7 @@ import { blockAndField } from "../../results/lookup.ts";
 import type { FigureSpec, SeriesSpec } from "../../results/types.ts";
 import { suggest } from "../../suggest.ts";
 import { fail } from "../reporting.ts";
-import { measuringBlocks, type StudyContext } from "./context.ts";
+import { isSwitchedOff, measuringBlocks, type StudyContext } from "./context.ts";
 
 const EXAMPLE = "name a block and its result for the x axis, as in against: quality.sir_db";
 
@@ -12,8 +12,9 @@ export function checkAgainst(
   { kind, against }: Pick<FigureSpec, "kind" | "against">,
   series: SeriesSpec[],
   places: (path?: string) => Place[],
-  { runs, registry }: StudyContext,
+  context: StudyContext,
 ): void {
+  const { runs, registry } = context;
   if (kind !== "scatter") {
     if (against !== undefined) fail(places("against"), `against is for a scatter figure, not a ${kind} one`);
     return;
@@ -24,7 +25,7 @@ export function checkAgainst(
   for (const { run } of series) {
     const points = runs.get(run)?.points;
     const names = points && [...measuringBlocks(points, registry).keys()];
-    if (names && !names.includes(block)) {
+    if (names && !names.includes(block) && !isSwitchedOff(run, block, context)) {
       const message = `run "${run}" has no measuring block ${show(block)}`;
       fail(places("against"), message, suggest(block, names, "measuring blocks"));
     }

@@ -13,7 +13,7 @@ import { placesOf, resolve } from "../values/resolve.ts";
 import type { Scope } from "../values/scope.ts";
 import { settle } from "../values/variables.ts";
 import { isNull, placeOfToken, type ScalarNode } from "../yaml/node.ts";
-import { measuringBlocks, type StudyContext } from "./context.ts";
+import { isSwitchedOff, measuringBlocks, type StudyContext } from "./context.ts";
 import { localIn } from "./repeat.ts";
 
 export interface Cell {
@@ -95,7 +95,7 @@ export function readCell(node: ScalarNode, scope: Scope, context: StudyContext):
   function blockOf({ name, run, points }: Selection, key: Tree, field?: Tree): Tree {
     const block = asText(constant(key));
     const blocks = measuringBlocks(run?.points ?? [], registry);
-    if (run && !blocks.has(block)) {
+    if (run && !blocks.has(block) && !isSwitchedOff(name, block, context)) {
       const fix = suggest(block, blocks.keys(), "measuring blocks");
       throw new ExpressionError(`run "${name}" has no measuring block ${show(block)}`, { fix, token: block });
     }

@@ -13,10 +13,19 @@ export interface StudyContext {
   omitted: ReadonlySet<string>;
   /** By run and swept variable: the unit that its values are recorded in, where they were written with one. */
   units: ReadonlyMap<string, ReadonlyMap<string, string | undefined>>;
+  /** By run: the blocks and subgraphs that are disabled or bypassed at any point. */
+  switchedOff: ReadonlyMap<string, ReadonlySet<string>>;
   scope: Scope;
   repeat: Repeat;
   registry: Registry;
   report: Report;
+}
+
+/** Whether the block is at no point of the run, because it, or a subgraph around it, is disabled or bypassed. */
+export function isSwitchedOff(run: string, block: string, { runs, switchedOff }: StudyContext): boolean {
+  if (![...(switchedOff.get(run) ?? [])].some((name) => `${block}/`.startsWith(`${name}/`))) return false;
+  const parts = runs.get(run)?.points.flatMap(({ graph }) => [...graph.blocks, ...graph.groups]);
+  return !parts?.some(({ name }) => name === block);
 }
 
 /** The blocks that have results at any of these points, by name. */

@@ -1,6 +1,6 @@
 import type { ParamSchema, ParamSchemas } from "../../block/params.ts";
 import { type Place, show } from "../../block/problems.ts";
-import { fieldOf } from "../../results/lookup.ts";
+import { blockAndField, fieldOf } from "../../results/lookup.ts";
 import { FIGURE_KINDS, type FigureSpec, type SeriesSpec } from "../../results/types.ts";
 import { suggest } from "../../suggest.ts";
 import { attempt, fail } from "../reporting.ts";
@@ -8,7 +8,7 @@ import { readParams } from "../values/params.ts";
 import type { Node } from "../yaml/node.ts";
 import { entriesOf } from "../yaml/shape.ts";
 import { checkAgainst } from "./against.ts";
-import { measuringBlocks, type StudyContext } from "./context.ts";
+import { isSwitchedOff, measuringBlocks, type StudyContext } from "./context.ts";
 import { withListRepeated } from "./repeat.ts";
 
 const text = (description: string): ParamSchema => ({ type: "string", optional: true, description });
@@ -83,9 +83,17 @@ export function readFigures(nodes: Node[], context: StudyContext): FigureSpec[] 
       attempt(report, () => checkSeries(series[i], figure.kind, at, context));
     });
     if (!listed && !series.some(({ run }) => canDraw(run, figure.kind, context))) {
-      report({ message: `no run has a ${blockNoun(figure.kind)} to draw`, places: places("kind") });
+      const message = `no run has a ${blockNoun(figure.kind)} to draw`;
+      report(nothingToDraw(message, [...runs.keys()], places("kind"), context));
+      return [];
     }
-    const kept = series.filter(({ run }) => !omitted.has(run));
+    const against = figure.against && blockAndField(figure.against)[0];
+    const kept = series.filter(
+      ({ run, block }) =>
+        !omitted.has(run) &&
+        (!listed || canDraw(run, figure.kind, context)) &&
+        ![block, against].some((each) => each && isSwitchedOff(run, each, context)),
+    );
     return kept.length > 0 ? [{ ...figure, series: kept }] : [];
   });
 }
@@ -141,6 +149,13 @@ function checkSettings(figure: Omit<FigureSpec, "series">, places: (path?: strin
   }
 }
 
+/** Only a warning if the runs have blocks that are switched off, since one of those may be the one to draw. */
+function nothingToDraw(message: string, runs: string[], places: Place[], { switchedOff }: StudyContext): Problem {
+  const off = new Set(runs.flatMap((run) => [...(switchedOff.get(run) ?? [])]));
+  if (off.size === 0) return { message, places };
+  return { message: `${message} (disabled or bypassed: ${[...off].join(", ")})`, places, warning: true };
+}
+
 function blockNoun(kind: FigureSpec["kind"]): string {
   return `${FIELD_KINDS.includes(kind) ? "measuring" : kind} block`;
 }
@@ -165,9 +180,11 @@ function checkSeries(
   if (!run) return;
   const noun = kind === "flowgraph" ? "subgraph" : blockNoun(kind);
   if (block === undefined) {
-    if (!canDraw(name, kind, context)) fail(at("run"), `run "${name}" has no ${noun} to draw`);
+    if (!canDraw(name, kind, context))
+      context.report(nothingToDraw(`run "${name}" has no ${noun} to draw`, [name], at("run"), context));
     return;
   }
+  if (isSwitchedOff(name, block, context)) return;
   const measuring = [...measuringBlocks(run.points, registry).values()].filter(
     ({ type }) => FIELD_KINDS.includes(kind) || type === kind,
   );

@@ -31,6 +31,7 @@ export async function* loadStudy(
   const runs = new Map<string, RunSpec | undefined>();
   const omitted = new Set<string>();
   const units = new Map<string, LoadedRun["units"]>();
+  const switchedOff = new Map<string, LoadedRun["switchedOff"]>();
   const flowgraphs: Flowgraph[] = [];
   for (const [name, run] of written) {
     runs.set(name, undefined);
@@ -42,8 +43,9 @@ export async function* loadStudy(
     if (!flowgraph) continue;
     flowgraphs.push(flowgraph);
     for (const given of [run.set, run.sweep]) checkNames(given, flowgraph.variables.keys(), report);
-    const { spec, units: swept } = yield* loadRun(flowgraph, loading, name, run);
-    units.set(name, swept);
+    const { spec, ...loaded } = yield* loadRun(flowgraph, loading, name, run);
+    units.set(name, loaded.units);
+    switchedOff.set(name, loaded.switchedOff);
     const label = attempt(report, () => run.label && prose(asProse(run.label, scope), scope)) ?? name;
     if (spec) runs.set(name, { name, label, ...spec });
   }
@@ -58,7 +60,7 @@ export async function* loadStudy(
       report,
     );
   }
-  const context = { runs, omitted, units, scope, repeat, report, registry: library.registry };
+  const context = { runs, omitted, units, switchedOff, scope, repeat, report, registry: library.registry };
   return {
     scope,
     runs: [...runs.values()].filter((run) => run !== undefined),

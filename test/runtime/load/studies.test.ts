@@ -250,3 +250,15 @@ ${rest}`;
     expect(await errorsOf(text, { files })).toMatchObject([{ message: expect.stringContaining(message) }]);
   });
 });
+
+test("a block that is disabled at every point leaves its series out and its cells unmeasured", async () => {
+  const off = { "link.yaml": LINK.replace("type: papr", "type: papr, enabled: false") };
+  const text = `${table(`\${one.peaks.mean_db}`)}
+figures:
+  - { name: named, kind: curve, field: x, series: [{ run: one, block: peaks }, { run: one, block: errors }] }
+  - { name: all, kind: papr }`;
+  const { figures, tables, warnings } = await load(text, { files: off });
+  expect(figures).toMatchObject([{ name: "named", series: [{ block: "errors" }] }]);
+  expect(warnings).toMatchObject([{ message: "no run has a papr block to draw (disabled or bypassed: peaks)" }]);
+  expect(tables([{ run: "one", variables: { snr: 12 }, results: {} }])[0].rows).toEqual([["not measured"]]);
+});

@@ -1,5 +1,5 @@
 import type { ParamSchema, ParamSchemas } from "../../block/params.ts";
-import { type Place, show } from "../../block/problems.ts";
+import { type Place, type Problem, show } from "../../block/problems.ts";
 import { blockAndField, fieldOf } from "../../results/lookup.ts";
 import { FIGURE_KINDS, type FigureSpec, type SeriesSpec } from "../../results/types.ts";
 import { suggest } from "../../suggest.ts";

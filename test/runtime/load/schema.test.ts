@@ -58,3 +58,15 @@ test.each([
   [chain("probe, filter: hermit"), false],
   [chain("wave, Q: 1"), false],
 ])("an editor accepts or flags a block (%#)", (text, valid) => expect(validate(parse(text))).toBe(valid));
+
+test("an editor accepts the keys of every block, and a file of variables alone", () => {
+  const validate = compile(flowgraphSchema(registry, describeSubgraphs(memoryHost({}))));
+  const texts = [
+    chain("gain, factor: 1, bypass: $off"),
+    chain("wave, enabled: false"),
+    chain("nothing, enabled: false"),
+    "version: 1\nvariables_from: [wave]",
+    chain("gain, factor: 1, bypass: [true]"),
+  ];
+  expect(texts.map((text) => validate(parse(text)))).toEqual([true, true, true, true, false]);
+});

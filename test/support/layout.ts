@@ -5,6 +5,8 @@ import { transformSync } from "esbuild";
 /** An import points only toward the start of this list. */
 export const LAYERS = ["dsp", "runtime", "blocks", "report", "host", "library", "editor", "cli"];
 export const PORTABLE_LAYERS = LAYERS.slice(0, 4);
+/** The same holds among the folders of runtime/. The files at its top come right after block/. */
+const RUNTIME = ["block", "", "results", "load", "schedule", "link", "plan", "experiment"];
 
 const IMPORTS = /^(?:import|export)\b[^;"`=(]*?\bfrom\s*"([^"]+)"|^import\s*"([^"]+)"|\bimport\(\s*"([^"]+)"/gm;
 const NODE_GLOBALS = [
@@ -30,6 +32,7 @@ export function violations(sources: Record<string, string>): string[] {
 }
 
 const layerOf = (path: string) => path.split("/")[0];
+const folderOf = (path: string) => posix.dirname(path).split("/")[1] ?? "";
 const isPortable = (path: string) => PORTABLE_LAYERS.includes(layerOf(path));
 
 function importFlaws(path: string, text: string): string[] {
@@ -46,6 +49,8 @@ function mayImport(path: string, target: string): boolean {
   if (layerOf(path) === "blocks") return /^(dsp|runtime\/block|blocks)\//.test(target);
   // Blocks see this folder, so it must not lead them to the rest of the runtime.
   if (path.startsWith("runtime/block/")) return /^(dsp|runtime\/block)\//.test(target);
+  if (layerOf(path) === "runtime" && layerOf(target) === "runtime")
+    return RUNTIME.slice(0, RUNTIME.indexOf(folderOf(path)) + 1).includes(folderOf(target));
   if (layerOf(path) === "report" && layerOf(target) === "blocks") return false;
   return LAYERS.slice(0, LAYERS.indexOf(layerOf(path)) + 1).includes(layerOf(target));
 }

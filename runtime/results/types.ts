@@ -97,8 +97,6 @@ export const FIELD_KINDS: readonly string[] = ["curve", "scatter", "map", "cut"]
 /** Any other kind is the name of a figure that a measurement declares. */
 export const GENERAL_KINDS: readonly string[] = ["flowgraph", ...FIELD_KINDS];
 
-export const FIGURE_KINDS = [...GENERAL_KINDS, "ber", "papr", "psd", "constellation", "effective_channel", "ambiguity"];
-
 /** The CSV files that a report writes whatever its measurements declare. */
 export const OWN_CSV_FILES: readonly string[] = ["results", "curves", "cuts", "maps"];
 

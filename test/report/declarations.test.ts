@@ -12,7 +12,7 @@ import { defineBlock } from "../../runtime/block/define.ts";
 import { displayFlaw } from "../../runtime/results/flaws.ts";
 import { HERE } from "../released/stored.ts";
 import { ROOT } from "../support/cli.ts";
-import { runGraph, scratch } from "../support/graph.ts";
+import { runGraph, scratch, writeGraph } from "../support/graph.ts";
 import { berSweep, study } from "./samples.ts";
 
 const MEASURING = [...BUILT_IN.values()].filter(({ measure }) => measure);
@@ -204,6 +204,17 @@ describe("a plugin's declaration", () => {
     expect(Object.keys(figures)).toEqual(["bler"]);
     expect(figures.bler).toMatchObject([{ title: "Block error rate", chart }]);
     expect(files).toEqual({ "listed.csv": ["level,block,a\n", "1,mine,1\n", "0,mine,1\n"] });
+  });
+
+  it("names a kind of figure for a study", async () => {
+    const blocks = { source: { type: "null_source" }, mine: { type: "meter", level: 1 } };
+    const runs = { a: { flowgraph: writeGraph({ blocks, stop: { frames: 1 } }) } };
+    const studyOf = (kind) =>
+      runGraph(JSON.stringify({ version: 1, runs, figures: [{ name: "f", kind }] }), { blocks: [coded] });
+    const [{ chart }] = shown(await studyOf("bler")).figures.f;
+    expect(chart).toMatchObject({ y: { label: "BLER" }, curves: [{ samples: [{ y: 0.25 }] }] });
+    await expect(studyOf("blerr")).rejects.toThrow(/unknown kind of figure "blerr".*did you mean "bler"/s);
+    await expect(studyOf("ber")).rejects.toThrow("no run has a ber block to draw");
   });
 
   it("can be left out, and a field with a common name still gets its label and axis", async () => {

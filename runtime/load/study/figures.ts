@@ -1,7 +1,9 @@
+import type { Registry } from "../../block/define.ts";
+import { own } from "../../block/json.ts";
 import type { ParamSchema, ParamSchemas } from "../../block/params.ts";
 import { type Place, type Problem, show } from "../../block/problems.ts";
 import { blockAndField, fieldOf } from "../../results/lookup.ts";
-import { FIGURE_KINDS, type FigureSpec, type SeriesSpec } from "../../results/types.ts";
+import { FIELD_KINDS, type FigureSpec, GENERAL_KINDS, type SeriesSpec } from "../../results/types.ts";
 import { suggest } from "../../suggest.ts";
 import { attempt, fail } from "../reporting.ts";
 import { readParams } from "../values/params.ts";
@@ -12,10 +14,6 @@ import { isSwitchedOff, measuringBlocks, type StudyContext } from "./context.ts"
 import { withListRepeated } from "./repeat.ts";
 
 const text = (description: string): ParamSchema => ({ type: "string", optional: true, description });
-
-/** These draw a field of any block's result; the others draw blocks of their own name. */
-const FIELD_KINDS: readonly string[] = ["scatter", "curve", "map", "cut"];
-const MAP_KINDS: readonly string[] = ["map", "ambiguity"];
 
 const AXIS: ParamSchema = {
   type: "object",
@@ -37,7 +35,10 @@ export const SERIES: ParamSchemas = {
 
 export const FIGURE: ParamSchemas = {
   name: { type: "string", description: "Also the name of the figure's file." },
-  kind: { enum: FIGURE_KINDS },
+  kind: {
+    type: "string",
+    description: `One of ${GENERAL_KINDS.join(", ")}, or the name of a figure that a measurement declares.`,
+  },
   title: text("The figure's heading."),
   caption: text("The text under the figure."),
   series: {
@@ -53,11 +54,11 @@ export const FIGURE: ParamSchemas = {
     type: "number",
     exclusiveMinimum: 0,
     optional: true,
-    description: "For a psd: subcarriers to the sample rate.",
+    description: "For a spectrum: subcarriers to the sample rate.",
   },
   x: AXIS,
   y: AXIS,
-  z: { ...AXIS, description: "For a map or an ambiguity figure: the colour scale, in dB." },
+  z: { ...AXIS, description: "For a map: the colour scale, in dB." },
 };
 
 type WrittenFigure = Omit<FigureSpec, "series"> & { series?: (string | SeriesSpec)[] };
@@ -65,6 +66,7 @@ type WrittenFigure = Omit<FigureSpec, "series"> & { series?: (string | SeriesSpe
 export function readFigures(nodes: Node[], context: StudyContext): FigureSpec[] {
   const { repeat, report, runs, omitted } = context;
   const taken = new Set<string>();
+  const shapes = shapesOf(context.registry);
   const copies = nodes.flatMap((node) => repeat(node, context.scope));
   return copies.flatMap(({ node, scope }) => {
     const entries = withListRepeated(entriesOf(node, "a figure", report), "series", scope, repeat);
@@ -73,8 +75,17 @@ export function readFigures(nodes: Node[], context: StudyContext): FigureSpec[] 
     const { values, places } = readParams(entries, FIGURE, options);
     if (!values) return [];
     const { series: listed, ...figure } = values as unknown as WrittenFigure;
+    // Like any choice, a kind can be written in either case.
+    const spelling = figure.kind.trim().toLowerCase();
+    if (!shapes.has(figure.kind))
+      figure.kind = [...shapes.keys()].find((kind) => kind.toLowerCase() === spelling) ?? figure.kind;
     attempt(report, () => claimName(figure.name, taken, places("name")));
-    attempt(report, () => checkSettings(figure, places));
+    if (!shapes.has(figure.kind)) {
+      const fix = suggest(figure.kind, shapes.keys(), "kinds");
+      report({ message: `unknown kind of figure ${show(figure.kind)}`, fix, places: places("kind") });
+      return [];
+    }
+    attempt(report, () => checkSettings(figure, shapes, places));
     const series = (listed ?? [...runs.keys()]).map((each) => (typeof each === "string" ? { run: each } : each));
     attempt(report, () => checkFields(figure, series, places));
     attempt(report, () => checkAgainst(figure, series, places, context));
@@ -83,7 +94,7 @@ export function readFigures(nodes: Node[], context: StudyContext): FigureSpec[] 
       attempt(report, () => checkSeries(series[i], figure.kind, at, context));
     });
     if (!listed && !series.some(({ run }) => canDraw(run, figure.kind, context))) {
-      const message = `no run has a ${blockNoun(figure.kind)} to draw`;
+      const message = `no run has a ${blockNoun(figure.kind, context.registry)} to draw`;
       report(nothingToDraw(message, [...runs.keys()], places("kind"), context));
       return [];
     }
@@ -96,6 +107,15 @@ export function readFigures(nodes: Node[], context: StudyContext): FigureSpec[] 
     );
     return kept.length > 0 ? [{ ...figure, series: kept }] : [];
   });
+}
+
+/** Every kind of figure, with the shape that it draws. */
+function shapesOf(registry: Registry): Map<string, string> {
+  const declared = [...registry.values()].flatMap(({ measure }) => Object.entries(measure?.display?.figures ?? {}));
+  return new Map([
+    ...GENERAL_KINDS.map((kind) => [kind, kind] as const),
+    ...declared.map(([name, { shape }]) => [name, shape] as const),
+  ]);
 }
 
 /** Names become files, and some file systems do not tell upper case from lower. */
@@ -126,24 +146,29 @@ function checkFields(
   for (const [i, each] of series.entries()) {
     if (each.field !== undefined) checkKind("field", FIELD_KINDS, kind, places(`series/${i}/field`));
     if (FIELD_KINDS.includes(kind) && fieldOf(figure, each) === undefined) {
-      const example = kind === "cut" ? "zero_doppler" : "sir_db";
       fail(
         places(),
         `a ${kind} needs the key "field"`,
-        `name the result to draw, as in field: ${example}, here or in every series`,
+        "name the result field to draw, here or in every series; `chirpflow blocks TYPE` lists a block's fields",
       );
     }
   }
 }
 
-function checkSettings(figure: Omit<FigureSpec, "series">, places: (path?: string) => Place[]): void {
-  if (figure.subcarriers !== undefined) checkKind("subcarriers", ["psd"], figure.kind, places("subcarriers"));
-  if (figure.z !== undefined) checkKind("z", MAP_KINDS, figure.kind, places("z"));
+function checkSettings(
+  figure: Omit<FigureSpec, "series">,
+  shapes: Map<string, string>,
+  places: (path?: string) => Place[],
+): void {
+  const kindsOf = (shape: string) => [...shapes.keys()].filter((kind) => shapes.get(kind) === shape);
+  if (figure.subcarriers !== undefined)
+    checkKind("subcarriers", kindsOf("spectrum"), figure.kind, places("subcarriers"));
+  if (figure.z !== undefined && shapes.get(figure.kind) !== "map") checkKind("z", ["map"], figure.kind, places("z"));
   for (const axis of ["x", "y", "z"] as const) {
     const { min, max, log } = figure[axis] ?? {};
     if (min !== undefined && max !== undefined && min >= max)
       fail(places(`${axis}/min`), `min (${min}) must be below max (${max})`);
-    if (log && MAP_KINDS.includes(figure.kind)) fail(places(`${axis}/log`), "a map has no log axes", "remove log");
+    if (log && shapes.get(figure.kind) === "map") fail(places(`${axis}/log`), "a map has no log axes", "remove log");
     if (log && Math.min(min ?? 1, max ?? 1) <= 0)
       fail(places(`${axis}/log`), "the limits of a log axis must be above 0");
   }
@@ -156,16 +181,21 @@ function nothingToDraw(message: string, runs: string[], places: Place[], { switc
   return { message: `${message} (disabled or bypassed: ${[...off].join(", ")})`, places, warning: true };
 }
 
-function blockNoun(kind: FigureSpec["kind"]): string {
-  return `${FIELD_KINDS.includes(kind) ? "measuring" : kind} block`;
+function hasFigure(type: string, kind: string, registry: Registry): boolean {
+  return FIELD_KINDS.includes(kind) || own(registry.get(type)?.measure?.display?.figures, kind) !== undefined;
+}
+
+function blockNoun(kind: string, registry: Registry): string {
+  const types = FIELD_KINDS.includes(kind)
+    ? ["measuring"]
+    : [...registry.keys()].filter((type) => hasFigure(type, kind, registry));
+  return `${types.join(" or ")} block`;
 }
 
 function canDraw(name: string, kind: FigureSpec["kind"], { runs, registry }: StudyContext): boolean {
   const run = runs.get(name);
   if (!run || kind === "flowgraph") return true;
-  return [...measuringBlocks(run.points, registry).values()].some(
-    ({ type }) => FIELD_KINDS.includes(kind) || type === kind,
-  );
+  return [...measuringBlocks(run.points, registry).values()].some(({ type }) => hasFigure(type, kind, registry));
 }
 
 function checkSeries(
@@ -178,15 +208,15 @@ function checkSeries(
   if (!runs.has(name)) fail(at("run"), `unknown run ${show(name)}`, suggest(name, runs.keys(), "runs"));
   const run = runs.get(name);
   if (!run) return;
-  const noun = kind === "flowgraph" ? "subgraph" : blockNoun(kind);
+  const noun = kind === "flowgraph" ? "subgraph" : blockNoun(kind, registry);
   if (block === undefined) {
     if (!canDraw(name, kind, context))
       context.report(nothingToDraw(`run "${name}" has no ${noun} to draw`, [name], at("run"), context));
     return;
   }
   if (isSwitchedOff(name, block, context)) return;
-  const measuring = [...measuringBlocks(run.points, registry).values()].filter(
-    ({ type }) => FIELD_KINDS.includes(kind) || type === kind,
+  const measuring = [...measuringBlocks(run.points, registry).values()].filter(({ type }) =>
+    hasFigure(type, kind, registry),
   );
   const names = (kind === "flowgraph" ? run.points[0].graph.groups : measuring).map((each) => each.name);
   if (!names.includes(block))

@@ -57,9 +57,21 @@ export const registry = new Map(
     }),
     block("ber", {
       inputs: { sent: "complex", received: "complex" },
-      measure: { ...measure, countsErrors: true, fields: { ber: "The error rate." } },
+      measure: {
+        ...measure,
+        countsErrors: true,
+        fields: { ber: "The error rate." },
+        display: { figures: { ber: { shape: "curve", field: "ber" } } },
+      },
     }),
-    block("papr", { inputs: { in: "complex" }, measure }),
+    block("papr", {
+      inputs: { in: "complex" },
+      measure: { ...measure, display: { figures: { papr: { shape: "ccdf" } } } },
+    }),
+    block("psd", {
+      inputs: { in: "complex" },
+      measure: { ...measure, display: { figures: { psd: { shape: "spectrum" } } } },
+    }),
   ].map((definition) => [definition.name, definition]),
 );
 

@@ -143,6 +143,8 @@ function settled({ block, params }: Planned, framing: Framing, found: Propagatio
 }
 
 function known(shapes: Record<string, WireShape | undefined>): Record<string, WireShape> {
+  // The search for a source's count comes here many times for each block, nearly always with nothing to drop.
+  if (Object.values(shapes).every(Boolean)) return shapes as Record<string, WireShape>;
   return Object.fromEntries(Object.entries(shapes).flatMap(([port, shape]) => (shape ? [[port, shape]] : [])));
 }
 

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { endSoon, moveLogs } from "../host/plugin/process.ts";
 import { InputError, RunError } from "../runtime/block/problems.ts";

@@ -7,3 +7,9 @@ import { svgFile } from "./text/drawing.ts";
 export async function drawGraph(graph: Graph, options: ViewOptions = {}): Promise<string> {
   return svgFile(await layOut(viewOf(graph, options)), options.group ?? "Flowgraph");
 }
+
+/** Loads what a report of this graph will need. During a run the other workers go on meanwhile; after it they would wait. */
+export async function warmUpReport(graph: Graph): Promise<void> {
+  // Whatever fails here will fail again when the report is made, and is told then.
+  await Promise.allSettled([layOut(viewOf(graph, {})), import("./plot/draw.ts")]);
+}

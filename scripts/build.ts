@@ -11,7 +11,7 @@ const ENTRIES = ["index", "dsp", "testing"];
 await buildKernels();
 const digest = sourcesDigest();
 // It imports the blocks, which need their kernels.
-const { bundleFiles } = await import("./bundle/bundle.ts");
+const { buildCache, bundleFiles } = await import("./bundle/bundle.ts");
 const files = [...(await bundleFiles(ENTRIES)), ...typeFiles(ENTRIES.map((name) => `library/${name}`))];
 // Files are replaced before stale ones go, so that dist/ is usable throughout, and after a build that fails.
 for (const [path, text] of files) {
@@ -23,4 +23,5 @@ const current = files.map(([path]) => resolve(path));
 for (const path of readdirSync("dist", { recursive: true, encoding: "utf8" }).map((name) => resolve("dist", name))) {
   if (!current.some((file) => file.startsWith(path))) rmSync(path, { recursive: true, force: true });
 }
+buildCache();
 writeFileSync(STAMP, digest);

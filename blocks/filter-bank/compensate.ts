@@ -2,7 +2,7 @@ import { compensation } from "../../dsp/waveform/compensation.ts";
 import { indices, select } from "../../dsp/waveform/gathers.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import { lengthOf } from "../../runtime/block/ports.ts";
-import { checkPositions, dataPositions, POSITION_PARAMS } from "../framing/positions.ts";
+import { checkPositions, dataPositions, POSITION_PARAMS } from "../framing/place.ts";
 import { reviewProbes } from "../measure/system/probe.ts";
 import { LINEAR_COMPLEX } from "../transform/row-block.ts";
 

@@ -1,6 +1,6 @@
 import type { Memory } from "../../dsp/memory.ts";
 import { indices } from "../../dsp/waveform/gathers.ts";
-import { dataPositions } from "../framing/positions.ts";
+import { dataPositions } from "../framing/place.ts";
 import { type ChirpSet, indexBits, indexSymbols } from "./params.ts";
 
 export interface Candidates {

@@ -1,6 +1,6 @@
 import type { Findings } from "../../runtime/block/define.ts";
 import type { Params } from "../../runtime/block/params.ts";
-import { checkPositions, POSITION_PARAMS } from "../framing/positions.ts";
+import { checkPositions, POSITION_PARAMS } from "../framing/place.ts";
 
 const INDEX_SYMBOLS = 16;
 /** Candidates times symbols in a frame: 128 MiB of factors. */

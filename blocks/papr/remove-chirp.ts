@@ -1,7 +1,7 @@
 import { fill } from "../../dsp/vector.ts";
 import { defineBlock, type Findings } from "../../runtime/block/define.ts";
 import type { GraphBlock } from "../../runtime/block/graph.ts";
-import { dataPositions } from "../framing/positions.ts";
+import { dataPositions } from "../framing/place.ts";
 import { type Candidates, candidatesOf, writeIndex } from "./candidates.ts";
 import { CHIRP_SET, type ChirpSet, checkChirpSet, indexBits, indexSymbols, reviewFactors } from "./params.ts";
 

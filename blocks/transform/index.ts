@@ -1,4 +1,3 @@
 export { daft, idaft } from "./daft.ts";
-export { dfnt, idfnt } from "./dfnt.ts";
-export { fft, ifft } from "./fft.ts";
+export { dfnt, fft, idfnt, ifft } from "./fourier.ts";
 export { spectralPad, spectralUnpad } from "./spectral-pad.ts";

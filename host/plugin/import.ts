@@ -3,6 +3,7 @@ import * as modules from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { importModule } from "../loader/import-module.ts";
 import { PACKAGE_ROOT } from "../package-files.ts";
 import { FILE_HOOKS, LIBRARY_HOOKS } from "./hooks.ts";
 
@@ -19,7 +20,7 @@ let importer: Promise<(url: string) => Promise<Exports>> | undefined;
 export async function importUserModule(file: string): Promise<Exports> {
   imported.add(file);
   const url = pathToFileURL(file).href;
-  if (needsNoHooks(file)) return import(url);
+  if (needsNoHooks(file)) return importModule(url);
   importer ??= startImporter();
   return (await importer)(url);
 }
@@ -54,7 +55,7 @@ async function startImporter() {
   if (!modules.register && !hooksAreInThread())
     throw new Error(`plugins need Node 20.6 or later, and this is ${process.version}`);
   const library = libraryFiles();
-  const tsx = await import("tsx/esm/api");
+  const tsx = await importModule<typeof import("tsx/esm/api")>("tsx/esm/api");
   const { port1, port2: port } = new MessageChannel();
   reports = port1;
   const urls = Object.fromEntries(library.map(([name, file]) => [name, pathToFileURL(file).href]));
@@ -65,8 +66,8 @@ async function startImporter() {
   await register(LIBRARY_HOOKS, { mark: NAMESPACE, library: urls });
   const served = new Map<string, Exports>();
   const needed = process.features.require_module ? ["chirpflow"] : Object.keys(urls);
-  for (const name of needed) served.set(name, await import(urls[name]));
-  (await import("tsx/cjs/api")).register({ namespace: NAMESPACE });
+  for (const name of needed) served.set(name, await importModule(urls[name]));
+  (await importModule<typeof import("tsx/cjs/api")>("tsx/cjs/api")).register({ namespace: NAMESPACE });
   serveRequire(served, new Map(library));
   return (url: string): Promise<Exports> => scope.import(url, `${import.meta.url}?${NAMESPACE}`);
 }
@@ -81,7 +82,7 @@ function hooksAreInThread(): boolean {
 async function register(text: string, data: object, transferList: MessagePort[] = []): Promise<void> {
   const url = `data:text/javascript,${encodeURIComponent(text)}`;
   if (!hooksAreInThread()) return modules.register(url, { data, transferList });
-  const { initialize, resolve }: { initialize(data: object): void; resolve: unknown } = await import(url);
+  const { initialize, resolve } = await importModule<{ initialize(data: object): void; resolve: unknown }>(url);
   initialize(data);
   (modules as unknown as { registerHooks(hooks: object): void }).registerHooks({ resolve });
 }

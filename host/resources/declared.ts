@@ -11,14 +11,17 @@ export interface BlockUse extends Use {
 
 /** The files, standard streams and sockets of one point. Paths are absolute. */
 export function graphUses(graph: Graph, registry: Registry): BlockUse[] {
-  return graph.blocks.flatMap((block) => {
-    const uses = usesOf(definitionOf(registry, block), block.params, inputShapes(graph, block)).map((use) =>
-      isTransient(use) ? use : { ...use, target: resolve(use.target), partial: use.partial && resolve(use.partial) },
-    );
-    // A block may name one file twice.
-    const distinct = new Map(uses.map((use) => [`${use.access} ${use.target}`, use]));
-    return [...distinct.values()].map((use) => ({ ...use, block: block.name }));
-  });
+  // The open inputs of a subgraph that is checked by itself are no blocks of the registry.
+  return graph.blocks
+    .filter(({ type }) => registry.has(type))
+    .flatMap((block) => {
+      const uses = usesOf(definitionOf(registry, block), block.params, inputShapes(graph, block)).map((use) =>
+        isTransient(use) ? use : { ...use, target: resolve(use.target), partial: use.partial && resolve(use.partial) },
+      );
+      // A block may name one file twice.
+      const distinct = new Map(uses.map((use) => [`${use.access} ${use.target}`, use]));
+      return [...distinct.values()].map((use) => ({ ...use, block: block.name }));
+    });
 }
 
 /** Those of each point, in the order of the results. */

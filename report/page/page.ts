@@ -5,12 +5,11 @@ import { pointTable, runHeading } from "../data/tables.ts";
 import type { Figure } from "../figures/figure.ts";
 import type { Hover } from "../plot/chart.ts";
 import { svgElement } from "../text/drawing.ts";
-import { type Content, type Markup, trusted, xml } from "../text/markup.ts";
+import { type Content, htmlTable, type Markup, trusted, xml } from "../text/markup.ts";
 import { plain } from "../text/plain.ts";
 import { BROWSER_SCRIPT } from "./browser.ts";
 import { provenance } from "./provenance.ts";
 import { STYLE } from "./style.ts";
-import { htmlTable } from "./table.ts";
 
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 /** A drawing wider than this takes a whole row of the page. */

@@ -1,3 +1,4 @@
+import { isNumeric } from "../data/tables.ts";
 import { plain } from "./plain.ts";
 
 /** HTML or SVG that is already escaped. Any other value put into `xml` is text. */
@@ -27,4 +28,11 @@ function sourceOf(content: Content): string {
   if (typeof content === "string") return escapeXml(content);
   if (typeof content === "number") return String(Math.round(content * 100) / 100);
   return "source" in content ? content.source : content.map(sourceOf).join("");
+}
+
+export function htmlTable(columns: string[], rows: string[][]): Markup {
+  const aligned = columns.map((_, i) => isNumeric(rows, i) && xml` class="number"`);
+  const head = columns.map((column, i) => xml`<th scope="col"${aligned[i]}>${column}</th>`);
+  const body = rows.map((row) => xml`<tr>${row.map((cell, i) => xml`<td${aligned[i]}>${cell}</td>`)}</tr>\n`);
+  return xml`<div class="scroll"><table><thead><tr>${head}</tr></thead>\n<tbody>${body}</tbody></table></div>\n`;
 }

@@ -14,7 +14,9 @@ function fail(error: unknown): void {
     printError(error.message);
     process.exitCode = EXIT.failed;
   } else {
-    throw error;
+    // Thrown on, it would be taken for a plugin's stray error, and not be shown.
+    console.error(error);
+    process.exitCode = EXIT.failed;
   }
 }
 

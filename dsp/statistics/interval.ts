@@ -14,6 +14,7 @@ export function betaQuantile(probability: number, a: number, b: number): number 
 
 /** Clopper and Pearson's interval for the probability of an event in independent trials. */
 export function binomialInterval(events: number, trials: number): Interval {
+  if (!(events >= 0 && events <= trials)) throw new RangeError(`there cannot be ${events} events in ${trials} trials`);
   return {
     low: events === 0 ? 0 : betaQuantile(TAIL, events, trials - events + 1),
     high: events === trials ? 1 : betaQuantile(1 - TAIL, events + 1, trials - events),

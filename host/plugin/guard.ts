@@ -62,8 +62,11 @@ export function guarded(definition: BlockDefinition, file: string): BlockDefinit
     const hook = reader ? "reader" : "writer";
     made[hook] = async (params: unknown, start: unknown) => {
       const stream = await awaiting(definition, hook, blame)(params, start);
-      if (!isRecord(stream)) throw blame(`${hook} must return an object`);
-      return overlay(stream, methods(stream, STREAM_METHODS, blame, awaiting));
+      const needed = reader ? "read" : "write";
+      if (!isRecord(stream) || typeof stream[needed] !== "function")
+        throw blame(`${hook} must return an object with the method ${needed}`);
+      const { close = async () => {}, commit = close, ...rest } = methods(stream, STREAM_METHODS, blame, awaiting);
+      return overlay(stream, { ...rest, close, commit });
     };
   }
   return made as unknown as BlockDefinition;

@@ -1,4 +1,5 @@
 import type { Findings, Measure, Registry } from "../block/define.ts";
+import { intervalFields } from "../block/display.ts";
 import type { Graph, GraphBlock } from "../block/graph.ts";
 import { isRecord, type JsonObject, own } from "../block/json.ts";
 import { definitionOf } from "../schedule/create.ts";
@@ -45,14 +46,31 @@ export function measurementsOf(graph: Graph, registry: Registry) {
     errorCounts: (states: States): JsonObject[] => resultsOf(counters, states).map(([, result]) => result),
     /** What the blocks have to say of a point's results. `point` names it. */
     warnings: (results: Record<string, JsonObject>, point: string): string[] =>
-      each(meters, results, "to review its result", ({ block, measure }, result) =>
-        (measure.warnings ?? unconverged)(result as JsonObject, block.params),
-      ).flatMap(([name, findings]) =>
+      each(meters, results, "to review its result", ({ block, measure }, result) => [
+        ...(measure.warnings ?? unconverged)(result as JsonObject, block.params),
+        ...unbounded(result as JsonObject, measure),
+      ]).flatMap(([name, findings]) =>
         findings.flatMap((found) =>
           found ? [`${name}${point}: ${found.message}${found.fix ? `; ${found.fix}` : ""}`] : [],
         ),
       ),
   };
+}
+
+/** With no upper bound, a point with no errors would drop out of a logarithmic figure unseen. */
+function unbounded(result: JsonObject, { display }: Meter["measure"]): Findings {
+  return Object.entries(display?.quantities ?? {}).map(([field, { errorRate }]) => {
+    const [low, high] = intervalFields(field);
+    return (
+      errorRate !== undefined &&
+      (!display?.figures || Object.values(display.figures).some((figure) => figure.field === field)) &&
+      own(result, field) === 0 &&
+      own(result, high) === undefined && {
+        message: `${field} is 0 and has no upper bound, so a logarithmic figure leaves this point out`,
+        fix: `let the block give ${low} and ${high}, as from binomialInterval in chirpflow/dsp`,
+      }
+    );
+  });
 }
 
 function unconverged({ unconverged_frames: frames }: JsonObject, { max_iterations, damping }: JsonObject): Findings {

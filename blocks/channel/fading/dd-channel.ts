@@ -45,7 +45,7 @@ in samples of that transform.`,
   sizes: (settings, { in: items }) => ({ out: items + tailOf(settings) }),
   review: (settings, { inputs, upstream, framing }) => [
     ...reviewSize(settings, inputs.in.items),
-    ...reviewTransmitter(pathsOf(settings), upstream),
+    ...reviewTransmitter(pathsOf(settings), upstream, settings.mode === "circular"),
     ...(framing === "stream" ? reviewStream(settings, inputs.in.items) : []),
   ],
   footprint: (settings, { inputs }) => ({ bytes: tableOf(settings, inputs.in.items).bytes }),

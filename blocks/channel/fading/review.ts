@@ -22,9 +22,10 @@ function resamplingBehind(block: GraphBlock, transmitter: readonly GraphBlock[])
     .reduce((ratio, { params }) => (ratio * Number(params.interpolation)) / Number(params.decimation), 1);
 }
 
-function reviewPrefix(paths: Paths, transmitter: readonly GraphBlock[]): Findings {
+function reviewPrefix(paths: Paths, transmitter: readonly GraphBlock[], wraps: boolean): Findings {
   const prefix = transmitter.find(({ type }) => type === "add_prefix");
-  if (!prefix) return [];
+  // A circular channel gives a frame of one symbol its cyclic prefix.
+  if (!prefix || (wraps && prefix.outputs.out.items === prefix.params.size)) return [];
   const delay = longestOf(paths) / resamplingBehind(prefix, transmitter);
   return [
     Number(prefix.params.length) < delay && {
@@ -70,7 +71,7 @@ function reviewChirp(paths: Paths, transmitter: readonly GraphBlock[]): Findings
   ];
 }
 
-export function reviewTransmitter(paths: Paths, upstream: readonly GraphBlock[]): Findings {
+export function reviewTransmitter(paths: Paths, upstream: readonly GraphBlock[], wraps = false): Findings {
   const transmitter = transmitterIn(upstream);
-  return [...reviewPrefix(paths, transmitter), ...reviewChirp(paths, transmitter)];
+  return [...reviewPrefix(paths, transmitter, wraps), ...reviewChirp(paths, transmitter)];
 }

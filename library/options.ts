@@ -9,7 +9,7 @@ export const OBJECT: Rule = ["an object", isRecord];
 export const POSITIVE: Rule = ["a number above 0", (value) => Number.isFinite(value) && Number(value) > 0];
 
 export function wholeFrom(least: number): Rule {
-  return [`a whole number from ${least} up`, (value) => Number.isSafeInteger(value) && Number(value) >= least];
+  return [`an integer of at least ${least}`, (value) => Number.isSafeInteger(value) && Number(value) >= least];
 }
 
 export function oneOf(...choices: string[]): Rule {

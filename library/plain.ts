@@ -28,7 +28,7 @@ export function plainOf(root: unknown, name: string): Json {
   return plain(root, name, []);
 }
 
-/** JSON with one value a line, so that a line's number tells the path of the value at fault. */
+/** JSON with one value per line, so that a line's number tells the path of the value at fault. */
 export function linesOf(root: Json, name: string): { text: string; paths: string[] } {
   const [lines, paths]: string[][] = [[], []];
   function write(value: Json, path: string, before: string, after: string): void {

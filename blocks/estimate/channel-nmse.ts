@@ -37,7 +37,7 @@ error.`,
   accepts: () => ({}),
   review: (_, { inputs: { sent, received } }) => [
     received.items < sent.items && {
-      message: `received has ${received.items} samples a frame, fewer than the ${sent.items} of sent`,
+      message: `received has ${received.items} samples per frame, fewer than the ${sent.items} of sent`,
       fix: "connect the channel's input to sent, and its output to received",
     },
   ],

@@ -84,7 +84,7 @@ export function gridOf(settings: Settings, sent: number, received: number): Grid
 export function check({ max_doppler, doppler_period }: Settings): Findings {
   return [
     max_doppler > doppler_period / 2 && {
-      message: `max_doppler ${max_doppler} in a doppler_period of ${doppler_period} is more than half a cycle a sample`,
+      message: `max_doppler ${max_doppler} in a doppler_period of ${doppler_period} is more than half a cycle per sample`,
       fix: "for a shift in Hz, set doppler_period to the sample rate",
       param: "max_doppler",
     },

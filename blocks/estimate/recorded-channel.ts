@@ -25,7 +25,7 @@ where the first transmitted sample would arrive over a path of delay 0.`,
   sizes: ({ length }) => ({ out: length }),
   review: ({ length }, { inputs }) => [
     length < inputs.in.items && {
-      message: `length is ${length}, but the transmitter sends ${inputs.in.items} samples a frame`,
+      message: `length is ${length}, but the transmitter sends ${inputs.in.items} samples per frame`,
       fix: `make length at least ${inputs.in.items}, plus the channel's longest delay`,
       param: "length",
     },

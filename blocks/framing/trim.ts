@@ -11,7 +11,7 @@ receiver to \`in\` and the original source to \`like\`. Only the length of \`lik
   sizes: (_, inputs) => ({ out: Math.min(inputs.in, inputs.like) }),
   review: (_, { inputs }) => [
     inputs.in.items < inputs.like.items && {
-      message: `"in" has ${inputs.in.items} items a frame, fewer than the ${inputs.like.items} of "like"`,
+      message: `"in" has ${inputs.in.items} items per frame, fewer than the ${inputs.like.items} of "like"`,
       fix: 'connect the longer wire to "in"',
     },
   ],

@@ -33,7 +33,7 @@ const MOST_TABLE_SAMPLES = 2 ** 24;
 
 /** Metres of range to a sample of delay, there and back. */
 export const metresPerSample = ({ sample_rate }: Radio) => SPEED_OF_LIGHT / (2 * sample_rate);
-/** Metres a second to a shift of one cycle a sample, there and back. */
+/** The velocity in m/s whose two-way Doppler shift is one cycle per sample. */
 export const velocityPerCycle = ({ carrier, sample_rate }: Radio) => (SPEED_OF_LIGHT * sample_rate) / (2 * carrier);
 
 export interface Target {

@@ -81,7 +81,7 @@ export function reviewSearch(search: Search, { inputs, upstream }: Surroundings<
     ...reviewCarrier(search, upstream),
     ...reviewSize(longestOf(search, inputs), fitted),
     received < sent && {
-      message: `it receives ${received} samples a frame, fewer than the ${sent} that were sent`,
+      message: `it receives ${received} samples per frame, fewer than the ${sent} that were sent`,
       fix: "wire the echo to the main input and the transmitter to sent, and receive for at least as long as is sent",
     },
     search.max_range >= reach && {

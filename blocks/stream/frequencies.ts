@@ -37,8 +37,8 @@ export function checkHertz(
       Math.abs(value) <= up / 2 &&
       withUnit.includes(param) && {
         param,
-        message: `${param} is written as ${value} Hz, but no sample rate is known, so it is taken as ${value} cycles a sample`,
-        fix: `give sample_rate, or write ${value} with no unit if you meant cycles a sample`,
+        message: `${param} is written as ${value} Hz, but no sample rate is known, so it is taken as ${value} cycles per sample`,
+        fix: `give sample_rate, or write ${value} with no unit if you meant cycles per sample`,
         warning: true,
       },
   );
@@ -51,7 +51,7 @@ export function checkFrequency(param: string, value: number, given?: number, inp
   return [
     Math.abs(value) > nyquist && {
       param,
-      message: `${param} ${value} is past Nyquist, which is ${nyquist} ${rate ? "Hz" : "cycles a sample"}`,
+      message: `${param} ${value} is past Nyquist, which is ${nyquist} ${rate ? "Hz" : "cycles per sample"}`,
       fix: rate ? `lower ${param}, or raise the sample rate` : "if it is in Hz, give sample_rate",
     },
     given === undefined &&
@@ -61,7 +61,7 @@ export function checkFrequency(param: string, value: number, given?: number, inp
       Math.abs(value) <= 0.5 && {
         param,
         message: `${param} ${value} is taken in Hz, since the input has a sample rate of ${input} Hz`,
-        fix: `write ${value * input} if you meant cycles a sample, or else give sample_rate`,
+        fix: `write ${value * input} if you meant cycles per sample, or else give sample_rate`,
         warning: true,
       },
   ];

@@ -23,7 +23,7 @@ function power(re: v128, im: v128): v128 {
 /** e^x for x <= 0, to 4 parts in a million. It stops at 2^-36, which keeps products clear of slow subnormal numbers. */
 function decay(x: v128): v128 {
   const exponent = f32x4.pmax(mul(x, splat(<f32>Math.LOG2E)), splat(-36));
-  // Adding 1.5·2^23 rounds to a whole number, and leaves it in the low bits.
+  // Adding 1.5·2^23 rounds to an integer, and leaves it in the low bits.
   const rounded = add(exponent, splat(12582912 + 127));
   const f = mul(sub(exponent, sub(rounded, splat(12582912 + 127))), splat(<f32>Math.LN2));
   const high = add(splat(1.0 / 6), mul(f, add(splat(1.0 / 24), mul(f, splat(1.0 / 120)))));

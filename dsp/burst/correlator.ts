@@ -15,7 +15,7 @@ export interface Correlator {
   span: number;
   /** For each start within them: |Σ x·conj(p)|² / (Σ|x|²·Σ|p|²), at the best trial offset. */
   metric: Float64Array;
-  /** That offset, in cycles a sample. */
+  /** That offset, in cycles per sample. */
   offset: Float64Array;
   scan(x: Float32Array, at: number): void;
 }

@@ -20,7 +20,7 @@ export interface Header {
 }
 
 export interface PacketCodec {
-  /** One bit an item. */
+  /** One bit per item. */
   payload: Uint8Array;
   /** Carries a digest on over `payload`, padding included. */
   digestAfter(earlier: number): number;

@@ -5,7 +5,7 @@ import { addScaled, copy, fill } from "../vector.ts";
 import { REACH, windowedSinc } from "./fractional-delay.ts";
 import { fillDoppler } from "./paths.ts";
 
-/** A path is its gain's two parts, its delay in samples, and its Doppler shift in cycles a sample. */
+/** A path is its gain's two parts, its delay in samples, and its Doppler shift in cycles per sample. */
 export const PATH_FLOATS = 4;
 
 /** y[n] = Σ gain·exp(j2π·doppler·n)·x(n - delay), with x zero outside its frame. */

@@ -1,4 +1,4 @@
-/** In metres a second. */
+/** In metres per second. */
 export const SPEED_OF_LIGHT = 299_792_458;
 
 /** The one-way Doppler shift in Hz, for an approach at `speed` km/h. */

@@ -18,7 +18,7 @@ const SCHEDULE: Schedule = {
     lowered ? Math.max(LEAST_DAMPING, damping / Math.sqrt(DAMPING_GROWTH)) : damping * DAMPING_GROWTH,
 };
 
-/** Each path's unknowns: its gain's two parts at the middle of the frame, and its shift in cycles a sample. */
+/** Each path's unknowns: its gain's two parts at the middle of the frame, and its shift in cycles per sample. */
 export const UNKNOWNS = 3;
 
 export interface Fit {

@@ -6,10 +6,10 @@ export interface Grid {
   /** Samples in a sent and in a received frame. */
   sent: number;
   received: number;
-  /** Delays go from 0 to `maxDelay` whole samples, in this many steps to a sample. */
+  /** Delays go from 0 to `maxDelay` samples (an integer), in this many steps per sample. */
   maxDelay: number;
   phases: number;
-  /** In cycles a sample. */
+  /** In cycles per sample. */
   maxDoppler: number;
 }
 
@@ -25,7 +25,7 @@ export interface Echoes {
 
 export function createEchoes(memory: Memory, grid: Grid): Echoes {
   const { sent, received, maxDelay, phases } = grid;
-  // One copy for each fraction of a sample is enough: a whole delay is an offset into it.
+  // One copy for each fraction of a sample is enough: an integer delay is an offset into it.
   const copies = Array.from({ length: phases }, (_, phase) => {
     const line = createPathLine(memory, sent, received + maxDelay, 1);
     line.tune(Float32Array.of(1, 0, maxDelay + phase / phases, 0));

@@ -15,7 +15,7 @@ export function unitOf(order: number): number {
   return order === 2 ? Math.SQRT1_2 : Math.sqrt(1.5 / (order - 1));
 }
 
-/** Gives its bits a symbol. */
+/** Gives its bits per symbol. */
 function checkOrder(who: string, order: number): number {
   checkRange(who, "order", order, (QAM_ORDERS as readonly number[]).includes(order), ORDERS_IN_WORDS);
   return bitsPerSymbol(order);

@@ -6,7 +6,7 @@ import { compileRows } from "../rows/compile.ts";
 import { radicesOf } from "../rows/fft-plan.ts";
 import { indices } from "../waveform/gathers.ts";
 
-/** The echo (re + j·im)·exp(j2π·doppler·n)·x(n - delay), with the delay in samples and the shift in cycles a sample. */
+/** The echo (re + j·im)·exp(j2π·doppler·n)·x(n - delay), with the delay in samples and the shift in cycles per sample. */
 export interface Echo {
   delay: number;
   doppler: number;

@@ -4,7 +4,7 @@ import { powerOfTwoFrom } from "../rows/fft-plan.ts";
 import { ROWS_AT_ONCE } from "../rows/stages.ts";
 import { zoomStages } from "../rows/zoom.ts";
 
-/** Steps on each side of 0, and their size: in samples for delays, in cycles a sample for Doppler shifts. */
+/** Steps on each side of 0, and their size: in samples for delays, in cycles per sample for Doppler shifts. */
 export interface Steps {
   count: number;
   step: number;

@@ -1,4 +1,4 @@
-// A spectrum here has DC in bin 0 and repeats every cycle a sample. A bin's power counts as spread evenly over it.
+// A spectrum here has DC in bin 0 and has a period of one cycle per sample. A bin's power counts as spread evenly over it.
 
 /** Calls `visit` with the edges and the power of each piece of a bin from `low` to `high`, until it returns true. */
 function walk(
@@ -42,7 +42,7 @@ export function equalTailBand(power: readonly number[], share: number, centre: n
 }
 
 /**
- * The width, in cycles a sample, of the narrowest band that holds this share of the power. The band may wrap round
+ * The width, in cycles per sample, of the narrowest band that holds this share of the power. The band may wrap round
  * from 0.5 to -0.5, and a bin's power counts as spread evenly over it.
  */
 export function occupiedBand(power: readonly number[], share: number): number {

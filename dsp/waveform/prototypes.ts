@@ -30,7 +30,7 @@ function phydyas(t: number, overlap: number): number {
   );
 }
 
-/** overlap·size is rounded to the nearest whole number, and a tie to the even one. */
+/** overlap·size is rounded to the nearest integer, and a tie to the even one. */
 export function tapCount(filter: Prototype, overlap: number, size: number): number {
   if (typeof filter !== "string") return filter.length;
   const span = overlap * size;

@@ -18,7 +18,7 @@ function layout({ n, k, order }: Sizes) {
   const all = [...Array(2 ** n).keys()].map((mask) => subcarriers.filter((i) => (mask >> i) & 1));
   const patterns = all.filter((active) => active.length === k);
   const [indexBits, width] = [Math.floor(Math.log2(patterns.length)), Math.log2(order)];
-  // The gain gives a mean energy of 1 a subcarrier, as plain OFDM has.
+  // The gain gives a mean energy of 1 per subcarrier, as plain OFDM has.
   const gain = Math.sqrt(n / k);
   return { patterns: patterns.slice(0, 2 ** indexBits), indexBits, width, bits: indexBits + k * width, gain };
 }

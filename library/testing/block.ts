@@ -20,7 +20,7 @@ const RULES: Record<keyof BlockTest, Rule> = {
   types: ["an object with complex, real or bits for each port", byPort(isType)],
   tags: ["an object with a list of tags for each port", byPort(Array.isArray)],
   frames: wholeFrom(1),
-  items: ["a whole number from 1 up, or one for each port", (value) => isCount(value) || byPort(isCount)(value)],
+  items: ["an integer of at least 1, or one for each port", (value) => isCount(value) || byPort(isCount)(value)],
   rate: POSITIVE,
   seed: wholeFrom(0),
 };

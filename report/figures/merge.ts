@@ -35,7 +35,7 @@ function subjectOf(results: Pick<Results, "runs">, figure: FigureSpec) {
 
 function joined(results: Pick<Results, "runs">, host: FigureSpec, guest?: FigureSpec): FigureSpec {
   if (!guest) return host;
-  // The sources need not agree on what a subcarrier is; cycles a sample hold for both.
+  // The sources need not agree on what a subcarrier is; cycles per sample hold for both.
   const sameUnit = host.subcarriers === guest.subcarriers;
   return {
     ...host,

@@ -37,7 +37,7 @@ export interface WireShape {
   type: ItemType;
   /** Items in a whole frame. */
   items: number;
-  /** Items a second, if a source or a block on the way says. */
+  /** Items per second, if a source or a block on the way says. */
   rate?: number;
 }
 

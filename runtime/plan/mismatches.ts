@@ -35,13 +35,13 @@ function sizeProblem({ block, port, shape, rule, by, like }: Demand): Problem {
   const taker = by === block.name ? portName({ block: by, port }) : by;
   if (like) {
     return {
-      message: `${taker} gets ${shape.items} items a frame, but ${block.name}.${like} gets ${rule.exactly}`,
+      message: `${taker} gets ${shape.items} items per frame, but ${block.name}.${like} gets ${rule.exactly}`,
       fix: "make both paths keep the frame's size, or leave out a source's count; `chirpflow check` prints each wire's",
       places: source.places,
     };
   }
   return {
-    message: `${taker} takes ${describeRule(rule)} items a frame, but ${portName(source)} gives ${shape.items}`,
+    message: `${taker} takes ${describeRule(rule)} items per frame, but ${portName(source)} gives ${shape.items}`,
     fix: `change the sizes so that it gets ${nearestSize(rule, shape.items)}; a source with no count finds its own`,
     places: source.places,
   };
@@ -52,13 +52,15 @@ export function limitProblems(blocks: Planned[], { outputs }: Propagation): Prob
   let bytes = 0;
   for (const { block } of blocks) {
     for (const [port, shape] of Object.entries(outputs.get(block.name) ?? {})) {
-      const gives = `${portName({ block: block.name, port })} gives ${shape.items} items a frame`;
+      const gives = `${portName({ block: block.name, port })} gives ${shape.items} items per frame`;
       if (Number.isNaN(shape.items)) continue;
       bytes += lengthOf(shape) * (shape.type === "bits" ? 1 : 4);
       if (shape.items > MOST_ITEMS) return tooLarge(block, `${gives}, and the limit is ${MOST_ITEMS}`);
       if (bytes > MOST_BUFFER_BYTES) return tooLarge(block, `${gives}, which takes the wires' buffers past 1 GiB`);
       if (!Number.isInteger(shape.items) || shape.items < 1) {
-        return [{ message: gives, fix: "a frame needs a whole number of items, at least 1", places: block.places() }];
+        return [
+          { message: gives, fix: "a frame needs an integer number of items, at least 1", places: block.places() },
+        ];
       }
     }
   }

@@ -26,7 +26,7 @@ it("gives OFDM-IM a lower BER than OFDM with BPSK has over Rayleigh fading at 30
   const folder = scratch();
   const settings = ["--set", "snr_db=30", "--set", "order=2", "--frames", 5000, "--out", "out"];
   const { points } = await runJson(folder, example("index_modulation"), ...settings);
-  // Both carry one bit a subcarrier, but half of OFDM-IM's bits have diversity 2.
+  // Both carry one bit per subcarrier, but half of OFDM-IM's bits have diversity 2.
   expect(points[0].results.errors.ber).toBeGreaterThan(0);
   expect(points[0].results.errors.ber).toBeLessThan((1 - Math.sqrt(1000 / 1001)) / 2);
   expect(existsSync(join(folder, "out/activity.svg"))).toBe(true);

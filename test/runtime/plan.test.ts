@@ -65,13 +65,13 @@ describe("a source with no count", () => {
 describe("the planner refuses", () => {
   it("a size that a subgraph does not take, once", async () => {
     const found = await problems({ bits: { ...bits, count: 1000 }, map, tx: { type: "afbm_tx" }, sink });
-    expect(found).toEqual(["tx takes 512 items a frame, but map gives 500"]);
+    expect(found).toEqual(["tx takes 512 items per frame, but map gives 500"]);
   });
 
   it("paths that no count can bring to the same size", async () => {
     const blocks = { bits, map, demap: { type: "qam_demap", order: 16 }, errors: { type: "ber" } };
     const found = await problems(blocks, ["bits -> map -> demap -> errors.received", "bits -> errors.sent"]);
-    expect(found).toEqual(["errors.sent gets 2 items a frame, but errors.received gets 4"]);
+    expect(found).toEqual(["errors.sent gets 2 items per frame, but errors.received gets 4"]);
   });
 
   it("a cycle, naming its blocks", async () => {

@@ -1,4 +1,4 @@
-/** A quick QPSK link: 64 symbols a frame through noise, and with `fading` through a flat Rayleigh channel too. */
+/** A quick QPSK link: 64 symbols per frame through noise, and with `fading` through a flat Rayleigh channel too. */
 export function smallLink({ fading = false, extra = {}, wires = [], ...rest } = {}) {
   const channel = fading ? { channel: { type: "dd_channel", paths: 1, max_delay: 0, max_doppler: 0 } } : {};
   const detect = fading ? { detect: { type: "matched_filter", from: "channel" } } : {};

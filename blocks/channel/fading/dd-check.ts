@@ -74,7 +74,7 @@ function checkPaths(settings: Settings): Findings {
       },
     mode === "circular" &&
       fractional !== undefined && {
-        message: `circular mode takes whole delays, but a path has a delay of ${shown(fractional.delay)} samples`,
+        message: `circular mode takes integer delays, but a path has a delay of ${shown(fractional.delay)} samples`,
         fix: "round the delay, or use linear mode and a real prefix",
         param: "paths",
       },
@@ -113,7 +113,7 @@ export function reviewStream(settings: Settings, items: number): Findings {
   return [
     moving !== undefined && {
       message: `its input is a stream, but a path's phase starts anew in each frame of ${items} samples, after ${significant((moving.doppler * items) / period)} cycles`,
-      fix: "give the source a count in which each path makes whole cycles, or make each path of a delay and a frequency_shift, and add them",
+      fix: "give the source a count in which each path makes an integer number of cycles, or make each path of a delay and a frequency_shift, and add them",
       param: "paths",
       warning: true,
     },

@@ -44,7 +44,7 @@ is computed from the frame number, so frames can still run in parallel.`,
         param: "offset_hz",
       },
     Math.abs(offset ?? 0) > 0.5 && {
-      message: `offset ${offset} is more than half a cycle a sample`,
+      message: `offset ${offset} is more than half a cycle per sample`,
       fix: "give a frequency in Hz as offset_hz, and divide one in subcarriers by the FFT size",
       param: "offset",
     },

@@ -99,7 +99,7 @@ export function review(settings: Settings, items: number): Findings {
     settings.max_delay > 0 &&
       settings.delay_step > 1 && {
         param: "delay_step",
-        message: `delay_step ${settings.delay_step} passes over whole samples, so the grid can miss lobes`,
+        message: `delay_step ${settings.delay_step} skips some integer delays, so the grid can miss lobes`,
         fix: "make delay_step at most 1, unless the signal is narrow in band",
         warning: true,
       },

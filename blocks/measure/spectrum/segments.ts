@@ -22,7 +22,7 @@ export const SEGMENTS = {
     exclusiveMaximum: 1,
     default: 0.5,
     description:
-      "The overlap of consecutive segments, as a fraction of their length. It is rounded down to whole samples.",
+      "The overlap of consecutive segments, as a fraction of their length. It is rounded down to an integer number of samples.",
   },
   window: {
     enum: ["none", "hann", "blackman_harris"],

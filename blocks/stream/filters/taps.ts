@@ -144,7 +144,7 @@ export function reviewTaps(
       message: `its design has ${length} taps, and the limit is ${MOST_TAPS}${inCycles.length > 0 ? `: at a sample rate of ${rate} Hz, ${inCycles.map(([param, value]) => `${param} ${value} is taken in Hz`).join(" and ")}` : ""}`,
       fix:
         inCycles.length > 0
-          ? `if you meant cycles a sample, write ${inCycles.map(([param, value]) => `${param}: ${significant(value * rate, 12)}`).join(" and ")}`
+          ? `if you meant cycles per sample, write ${inCycles.map(([param, value]) => `${param}: ${significant(value * rate, 12)}`).join(" and ")}`
           : `${settings.rolloff === undefined ? "widen transition" : "shorten span"}, or change the rate in several steps`,
     },
   ];

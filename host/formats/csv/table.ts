@@ -88,7 +88,7 @@ function delimiterOf(rows: Row[], above: Row | undefined, file: string, decimal?
   if (comma < 0 || decimal === "comma") return rows[0].text.includes('",') ? "," : spaced();
   const oneNumber = rows.every(({ text }) => !text.includes(".") && numberIn(text.trim()) !== undefined);
   if (!oneNumber || decimal === "point") return ",";
-  // No whole number is written as -0 or 05, and no pair of them is likely to be 0 and 707107.
+  // No integer is written as -0 or 05, and no pair of them is likely to be 0 and 707107.
   if (bare.some((text) => /^-0,\d*[1-9]|,0\d*[1-9]|^[-+]?\d,\d{6}|,\d+e-|\d[-+]\d.*[ij]\)?$/i.test(text)))
     return NO_DELIMITER;
   if (above && headerIn(above, ",")?.length === 2 && !/, .* /.test(above.text)) return ",";

@@ -68,7 +68,7 @@ export function detachedHeader(path: string): MetaHeader | undefined {
   }
 }
 
-/** The file reads as a raw one too, where frequencies are in cycles a sample. So the header's rate is only offered. */
+/** The file reads as a raw one too, where frequencies are in cycles per sample. So the header's rate is only offered. */
 export function detachedRecording(request: Request, header: MetaHeader): Recording {
   const name = `${displayPath(request.path)}.hdr`;
   const { format, warnings } = chosenFormat(request, header, name);

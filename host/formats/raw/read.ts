@@ -26,7 +26,7 @@ export function wholeItems(name: string, bytes: number, layout: Interleaving, fi
   if (bytes % stride === 0) return bytes / stride;
   const item = `${codec.format} items${channels > 1 ? ` on ${channels} channels` : ""}`;
   throw new Refusal(
-    `${name} is truncated: its ${bytes} bytes are not a whole number of ${item}, at ${stride} bytes each`,
+    `${name} is truncated: its ${bytes} bytes are not an integer number of ${item}, at ${stride} bytes each`,
     fix,
   );
 }

@@ -62,7 +62,7 @@ function whole(value: Exact | undefined, what: string, least = 0): bigint {
   const fits = (typeof value === "bigint" || Number.isInteger(value)) && Number(value) >= least;
   return fits && Number(value) <= 2 ** 64
     ? BigInt(value as number | bigint)
-    : wrong(what, `a whole number from ${least} to 2^64`, value);
+    : wrong(what, `an integer from ${least} to 2^64`, value);
 }
 
 export function parseMeta(text: string, name: string): Meta {

@@ -28,7 +28,7 @@ export function checkWav({ codec, channels, rate }: Output): Findings {
     hertz < 1 || (hertz * channels * codec.itemBits) / 8 >= 2 ** 32
       ? { message: `a WAV file cannot state a rate of ${rate} Hz`, fix: "write a .sigmf-meta file" }
       : Math.abs(hertz - (rate ?? 1)) > 1e-6 && {
-          message: `a WAV file's rate is a whole number, so ${rate} Hz is written as ${hertz} Hz`,
+          message: `a WAV file's rate is an integer, so ${rate} Hz is written as ${hertz} Hz`,
           warning: true,
         },
   ];

@@ -67,7 +67,7 @@ function checkWires(graph: Graph, block: GraphBlock, definition: SortedDefinitio
   const system = start && { input: inputShapes(graph, start).in, output: inputs.in };
   const sizes = outputSizes(definition, block.params, given, system);
   for (const [port, { items }] of Object.entries(block.outputs)) {
-    if (items !== sizes[port]) throw new Error(`its output ${port} has ${sizes[port]} items a frame, not ${items}`);
+    if (items !== sizes[port]) throw new Error(`its output ${port} has ${sizes[port]} items per frame, not ${items}`);
   }
 }
 

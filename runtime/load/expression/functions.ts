@@ -44,7 +44,7 @@ function formatting(least: number, format: (x: number, count: number) => string)
 
 function decimals(count: number): number {
   if (Number.isInteger(count) && count >= 0 && count <= 20) return count;
-  throw new ExpressionError(`the number of decimals must be a whole number from 0 to 20, not ${count}`);
+  throw new ExpressionError(`the number of decimals must be an integer from 0 to 20, not ${count}`);
 }
 
 const sum = (values: number[]) => values.reduce((a, b) => a + b, 0);

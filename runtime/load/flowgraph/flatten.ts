@@ -217,7 +217,7 @@ function declareSizes({ inputs }: Part, { flowgraph, scope, name }: Level, repor
     for (const target of inputs.get(port) ?? []) {
       const inner = target.declared;
       if (typeof items === "number" && inner && inner.items !== items) {
-        const message = `input "${port}" declares ${items} items a frame, but "${inner.by}" behind it takes ${inner.items}`;
+        const message = `input "${port}" declares ${items} items per frame, but "${inner.by}" behind it takes ${inner.items}`;
         report({ message, places: places("items") });
       }
       if (typeof items === "number") target.declared = { items, by: name || port };

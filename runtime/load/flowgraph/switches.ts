@@ -103,7 +103,7 @@ function joined(last: FlatInput, standIns: ReadonlyMap<string, StandIn>, report:
     passed.add(standIn);
     const [outer, inner] = [before.declared, input.declared];
     if (outer && inner && outer.items !== inner.items) {
-      const message = `"${outer.by}" declares ${outer.items} items a frame, but with block "${block.name}" bypassed, "${inner.by}" takes ${inner.items}`;
+      const message = `"${outer.by}" declares ${outer.items} items per frame, but with block "${block.name}" bypassed, "${inner.by}" takes ${inner.items}`;
       report({ message, places });
     }
     const declared = outer ?? inner;

@@ -7,7 +7,7 @@ export function describeSchema(schema: ValueSchema): string {
   switch (schema.type) {
     case "integer":
     case "number":
-      return `a ${schema.type === "integer" ? "whole " : ""}number${bounds(schema)}`;
+      return `${schema.type === "integer" ? "an integer" : "a number"}${bounds(schema)}`;
     case "string":
       return schema.format ? "a file's path" : "text";
     case "boolean":
@@ -31,11 +31,14 @@ function bounds({ minimum, maximum, exclusiveMinimum, exclusiveMaximum, multiple
     exclusiveMaximum !== undefined && `below ${exclusiveMaximum}`,
     multipleOf !== undefined && `a multiple of ${multipleOf}`,
   ].filter(Boolean);
-  return parts.length > 0 ? ` that is ${parts.join(" and ")}` : "";
+  const text = parts.join(" and ");
+  if (text === "") return "";
+  if (multipleOf !== undefined) return ` that is ${text}`;
+  return text.startsWith("at ") ? ` of ${text}` : ` ${text}`;
 }
 
 function contents({ items, minItems, maxItems }: ValueSchema): string {
-  const noun = items?.type === "number" ? "numbers" : items?.type === "integer" ? "whole numbers" : "items";
+  const noun = items?.type === "number" ? "numbers" : items?.type === "integer" ? "integers" : "items";
   if (maxItems === undefined)
     return minItems ? ` of ${minItems} or more ${noun}` : noun === "items" ? "" : ` of ${noun}`;
   return ` of ${minItems === maxItems ? "" : `${minItems ?? 0} to `}${maxItems} ${noun}`;

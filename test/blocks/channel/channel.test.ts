@@ -100,7 +100,7 @@ describe("dd_channel", () => {
     [{ paths: 5, max_delay: 3 }, "5 paths need distinct delays, but max_delay 3 allows only 4"],
     [{ paths, max_delay: 6 }, "a path has delay 7, which is more than max_delay 6"],
     [{ paths, mode: "circular" }, "at least 8"],
-    [{ paths: [{ delay: 1.5 }], mode: "circular" }, "circular mode takes whole delays"],
+    [{ paths: [{ delay: 1.5 }], mode: "circular" }, "circular mode takes integer delays"],
     [{ paths: [{ dopler: 1 }] }, "dopler"],
     [{ paths: [] }, "paths"],
   ])("refuses %j", async (params, message) => {

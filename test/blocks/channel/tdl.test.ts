@@ -26,7 +26,7 @@ function besselJ0(x) {
   return sum;
 }
 
-// 540 km/h is 150 m/s, which shifts 2.99792458 GHz by 1500 Hz: 0.05 cycles a sample.
+// 540 km/h is 150 m/s, which shifts 2.99792458 GHz by 1500 Hz: 0.05 cycles per sample.
 const FAST = { speed: 540, carrier: 2.99792458e9, sample_rate: 30e3 };
 
 test.each([
@@ -45,7 +45,7 @@ test.each([
 });
 
 test("paths arrive at their scaled delays with the table's powers, and fade independently", async () => {
-  // At 200 samples to the spread, these three paths have whole delays and their taps to themselves.
+  // At 200 samples to the spread, these three paths have integer delays and their taps to themselves.
   const all = await responses(ones(1), { model: "TDL-D", delay_spread: 1e-6, sample_rate: 2e8 }, 200);
   const table = { 7: -18.8, 281: -17.9, 2505: -27.7 };
   const total = 1.07564;

@@ -26,7 +26,7 @@ describe("dd_estimator", () => {
     ["paths under OQAM", "fbmc_tx", PATHS, 4, 1],
     ["paths under BPSK", "ofdm_tx", PATHS, 2, 1],
     ["paths under 16-QAM", "afbm_tx", PATHS, 16, 1],
-    ["a delay between samples", "afbm_tx", between, 4, 0.5],
+    ["a fractional delay", "afbm_tx", between, 4, 0.5],
   ])("finds %s, and no more, in little noise", async (_, type, paths, order, delay_step) => {
     const graph = measured({
       map: { type: "qam_map", order },

@@ -86,6 +86,6 @@ describe("ambiguity", () => {
     await expect(loaded({ max_doppler: 129 })).rejects.toThrow(/at most 128/);
     await expect(loaded({ doppler_step: 3 })).rejects.toThrow(/doppler_step 3 is more than max_doppler 2/);
     expect((await loaded({ doppler_step: 0.25 })).warnings[0].message).toMatch(/too coarse.*0.25 wide/);
-    expect((await loaded({ delay_step: 2 })).warnings[0].message).toMatch(/passes over whole samples/);
+    expect((await loaded({ delay_step: 2 })).warnings[0].message).toMatch(/skips some integer delays/);
   });
 });

@@ -38,7 +38,7 @@ export function denseEcho(x, targets, items) {
   return y;
 }
 
-/** A Gaussian pulse of deviation `width` in power, whose frequency rises by `rate` cycles a sample each sample. */
+/** A Gaussian pulse of deviation `width` in power, whose frequency rises by `rate` cycles per sample each sample. */
 export function chirpPulse(items, width, rate) {
   return Float32Array.from({ length: 2 * items }, (_, i) => {
     const t = (i >> 1) - items / 2;

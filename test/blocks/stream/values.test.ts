@@ -205,7 +205,7 @@ it.each([
   return expect(loadGraph({ blocks: { source, block } })).rejects.toThrow(message);
 });
 
-it("warns of a frequency that looks like cycles a sample, but is taken in Hz", async () => {
+it("warns of a frequency that looks like cycles per sample, but is taken in Hz", async () => {
   const blocks = { x: { type: "noise_source", sample_rate: 1e6 }, shift: { type: "frequency_shift", frequency: 0.25 } };
   expect(JSON.stringify((await runGraph({ blocks }, { frames: 1 })).warnings)).toContain("taken in Hz");
 });

@@ -114,7 +114,7 @@ describe("reading", () => {
   it.each([
     [{ "core:datatype": "cf16_le" }, /core:datatype must be one such as cf32_le or ru8, not "cf16_le"/],
     [{ "core:sample_rate": "1 MHz" }, /core:sample_rate must be a number above 0/],
-    [{ "core:num_channels": 0 }, /core:num_channels must be a whole number from 1/],
+    [{ "core:num_channels": 0 }, /core:num_channels must be an integer from 1/],
     [{ "core:metadata_only": true }, /comes without samples/],
     [{ "core:dataset": "./in.dat" }, /core:dataset must be the name of a file in the same folder/],
     [{ "core:extensions": [{ name: "zip", optional: false }] }, /needs the extension "zip"/],

@@ -9,7 +9,7 @@ const behind = (count, block) => ({
 const copies = Object.fromEntries(Array.from({ length: 9 }, (_, i) => [`c${i}`, { type: "conjugate" }]));
 
 test.each([
-  [behind(2 ** 25, { type: "null_sink" }), /source gives 33554432 items a frame, and the limit is 16777216/],
+  [behind(2 ** 25, { type: "null_sink" }), /source gives 33554432 items per frame, and the limit is 16777216/],
   [{ source: { type: "null_source", count: 2 ** 24 }, ...copies }, /c7 .* past 1 GiB/],
   [behind(1e15, { type: "tdl_channel" }), /source gives 1000000000000000 items/],
   [behind(8, { type: "fft", size: 1e12 }), /size of fft must be/],

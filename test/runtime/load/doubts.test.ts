@@ -19,7 +19,9 @@ test.each([
 ])("%s warns of a %s in Hz only where no rate is known", async (type, param, others) => {
   const block = { type, ...others, [param]: "$f" };
   const given = (f) => ({ variables: { f } });
-  expect(await warningsOf(block, given("200 mHz"))).toEqual([expect.stringContaining("taken as 0.2 cycles a sample")]);
+  expect(await warningsOf(block, given("200 mHz"))).toEqual([
+    expect.stringContaining("taken as 0.2 cycles per sample"),
+  ]);
   expect(await warningsOf(block, given(0.2))).toEqual([]);
   expect(await warningsOf({ ...block, sample_rate: 2 }, given("0.2 Hz"))).toEqual([]);
   expect(await warningsOf(block, given("0.2 Hz"), { type: "noise_source", sample_rate: 2 })).toEqual([]);

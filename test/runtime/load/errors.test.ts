@@ -43,7 +43,7 @@ describe("each slip gives one error, at its line and column", () => {
       "an item",
       chain("probe, paths: [{ delay: -1 }]"),
       "4:38",
-      "paths[0].delay of probe must be a whole number that is at least 0",
+      "paths[0].delay of probe must be an integer of at least 0",
       "",
     ],
     ["an item's key", chain("probe, paths: [{ dealy: 1 }]"), "4:31", 'paths[0] has no key "dealy"', meant("delay")],

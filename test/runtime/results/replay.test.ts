@@ -106,7 +106,7 @@ describe("a recorded graph", () => {
 
   it.each([
     [({ map }) => (map.params.order = 5), "its parameter order is not valid"],
-    [({ map }) => (map.params.order = 16), "its output out has 32 items a frame, not 64"],
+    [({ map }) => (map.params.order = 16), "its output out has 32 items per frame, not 64"],
     [({ map }) => (map.params.order = 64), "its input in cannot take 128 items"],
     [({ bits }) => (bits.outputs.out.type = "soft_bits"), "cannot carry items of type soft_bits"],
     [({ errors }) => delete errors.inputs.sent, "it has the ports [received], not [received, sent]"],

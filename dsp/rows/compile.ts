@@ -7,7 +7,7 @@ import { inputItems, outputItems, type RowStage } from "./stages.ts";
 import { type FftStep, type SumStep, stepsOf } from "./steps.ts";
 import { CELL, gathered, type View, viewOfCells, weightsByCell } from "./view.ts";
 
-/** A gain that is put off for longer than this would use up the range of single precision. */
+/** A deferred gain beyond this factor would risk overflow or underflow in single precision. */
 const LEAST_GAIN = 2 ** -20;
 /** Cells that fit in the L1 cache beside their tables. A longer transform is finished piece by piece. */
 const CACHED_CELLS = 640;
@@ -21,7 +21,7 @@ interface Compilation {
   size: number;
   spare: number;
   instructions: Instruction[];
-  /** Those that wrote `cells` last, if they can take on a weight for each. */
+  /** The instructions that last wrote `cells`, if they can also apply a weight to each cell. */
   lastPasses: Instruction[];
 }
 

@@ -10,7 +10,7 @@ export interface Pass {
   stride: number;
   /** The butterflies at the start of each transform that have no twiddle factors. */
   plain: number;
-  /** For each later butterfly, those of its outputs but the first: interleaved re and im. */
+  /** For each later butterfly, the twiddle factors of all its outputs but the first: interleaved re and im. */
   twiddles: Float64Array;
 }
 
@@ -33,7 +33,10 @@ export function radicesOf(size: number): number[][] | undefined {
   return rest === 1 ? [fives, threes, powerOfTwoRadices(twos.length)].filter(({ length }) => length > 0) : undefined;
 }
 
-/** Radix 4 is the quickest, since a butterfly of 8 needs more registers than there are. One 8 still beats 4 and 2. */
+/**
+ * Radix 4 is the fastest, since a radix-8 butterfly runs out of registers. One radix-8 pass still beats radix 4 plus
+ * radix 2.
+ */
 function powerOfTwoRadices(bits: number): number[] {
   if (bits <= 3) return bits === 0 ? [] : [2 ** bits];
   return [4, ...powerOfTwoRadices(bits - 2)];

@@ -19,7 +19,8 @@ export function userLine(error: unknown): string | undefined {
     for (const { file, text } of spellings) {
       const [, query, row, column] = /^(\?[^:]*)?:(\d+):(\d+)/.exec(line.split(text)[1] ?? "") ?? [];
       if (!row) continue;
-      // A query shows that no source map was applied, as under a test runner that formats stacks itself.
+      // A query string in the URL shows that no source map was applied, as under a test runner that formats stacks
+      // itself.
       const origin = query ? findSourceMap(text + query)?.findEntry(Number(row) - 1, Number(column) - 1) : undefined;
       return `${displayPath(file)}:${origin && "originalLine" in origin ? Number(origin.originalLine) + 1 : row}`;
     }
@@ -27,7 +28,7 @@ export function userLine(error: unknown): string | undefined {
   return undefined;
 }
 
-/** On one line, whatever was thrown. */
+/** Describes any thrown value on one line. */
 export function thrownText(error: unknown): string {
   const text = typeof error === "object" && !(error instanceof Error) ? inspect(error) : messageOf(error);
   return text.replace(/\s*\n\s*/g, " ");

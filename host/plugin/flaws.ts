@@ -54,7 +54,7 @@ const NAMES = Object.keys(KEYS) as (keyof typeof KEYS)[];
 export const PLANNING_HOOKS = NAMES.filter((key) => KEYS[key] === "planning");
 const TYPES = ["number", "integer", "string", "boolean", "array", "object"];
 
-/** What TypeScript would have said of a definition: nothing checks a plugin's types as it loads. */
+/** Finds a definition's type errors at run time, because plugins are loaded without type checking. */
 export function flawOf(definition: BlockDefinition): string | undefined {
   const { params, measure, inputs, outputs, linear, sizes, reader, role } = definition;
   const unknown = Object.keys(definition).find((key) => !Object.hasOwn(KEYS, key));

@@ -37,7 +37,7 @@ function note(file: string): void {
   if (isAbsolute(file) && !/[\\/]node_modules[\\/]/.test(file)) imported.add(file);
 }
 
-/** The hooks cost a thread, which a module that imports only Node's own can do without. */
+/** The module hooks need a thread, so they are skipped for a module that imports only Node's built-in modules. */
 function needsNoHooks(file: string): boolean {
   if (!file.endsWith(".mjs")) return false;
   return !/\b(from|import)\s*["'](?!node:)|\bimport\s*\(|\bcreateRequire\b/.test(readFileSync(file, "utf8"));
@@ -89,7 +89,7 @@ async function register(text: string, data: object, transferList: MessagePort[] 
 
 type Load = (request: string, parent: { filename?: string } | undefined, ...rest: unknown[]) => unknown;
 
-/** `require` passes the hooks by, and before Node 20.19 it cannot load an ES module such as the library. */
+/** `require` bypasses the hooks, and before Node 20.19 it cannot load an ES module such as the library. */
 function serveRequire(served: ReadonlyMap<string, Exports>, library: ReadonlyMap<string, string>): void {
   const loader = modules.Module as unknown as { _load: Load };
   const load = loader._load;

@@ -1,4 +1,5 @@
-// A plugin shares the process with the run. These keep its slips from costing the run its output or its results.
+// A plugin shares the process with the run. These guards keep a plugin's bugs from corrupting the run's output or
+// losing its results.
 import { messageOf, RunError } from "../../runtime/block/problems.ts";
 import { displayPath } from "../files/paths.ts";
 import { userLine } from "./causes.ts";
@@ -7,13 +8,16 @@ import { userLine } from "./causes.ts";
 const LINGER_MILLISECONDS = 1000;
 const RETRY_MILLISECONDS = 20;
 
-/** A call into a plugin that was cut short never returns, so the guard on `process.exit` would take us to be in it. */
+/**
+ * An interrupted call into a plugin never returns, so the guard on `process.exit` would treat our own exit as the
+ * plugin's.
+ */
 const unguardedExit = process.exit.bind(process);
 let guardedExit: typeof process.exit | undefined;
 let logsAreMoved = false;
 let threadsEnding = 0;
 
-/** A block that ended the process, or its thread, would take the results so far with it. */
+/** Keeps a block from ending the process or its thread, which would lose the results so far. */
 export function guardExit(isInPlugin: () => boolean): void {
   if (process.exit === guardedExit) return;
   const exit = process.exit.bind(process);

@@ -13,7 +13,7 @@ import { guardExit, unlessStalled } from "./process.ts";
 import RESERVED from "./reserved-names.json" with { type: "json" };
 import { resolvePlugin } from "./resolve.ts";
 
-/** A block that two plugins export is one block, and no clash. */
+/** The same block exported by two plugins is not a name clash. */
 const known = new WeakMap<BlockDefinition, BlockDefinition>();
 
 /** The list holds the names of the first release and never grows, so no later block can break a plugin. */

@@ -10,7 +10,7 @@ import { causeOf, makeFolder } from "../files/paths.ts";
 
 /** Where a run that was cut short puts its files, if the folder holds a complete run's. */
 const PARTIAL = "partial";
-/** `complete` comes before the points. */
+/** In results.json, `complete` comes before the points, so only the start of the file has to be read. */
 const HEAD_BYTES = 2 ** 20;
 
 /** Makes the folder, and finds out before any work is done whether it can be written. */
@@ -33,7 +33,7 @@ export function* resultsJson(results: Results): Generator<string> {
   yield "\n";
 }
 
-/** Hears of a failure that costs only a part of the output. */
+/** Called with a failure that loses only a part of the output. */
 export type OnFailure = (error: RunError) => void;
 
 /** Runs a step whose failure must not keep later ones from running. */
@@ -127,7 +127,7 @@ function holdsCompleteResults(folder: string): boolean {
   return text !== "" && !/^ {2}"complete": false,$/m.test(text);
 }
 
-/** The CSV files that a report can have whose page has no links to them. */
+/** The CSV files that may belong to a report whose page does not link to them. */
 const UNLINKED = ["papr_ccdf", "psd", "constellation", "cuts", "maps", "detections"].map((name) => `${name}.csv`);
 
 /** The names of the figures and lists that belong to the folder's report.html. */
@@ -136,7 +136,7 @@ export function filesOfReport(folder: string): string[] {
   return linked.includes("results.csv") ? linked.filter((name) => name !== "results.csv") : [...UNLINKED, ...linked];
 }
 
-/** The files of the report that is in the folder. They would mislead if they outlived it; others are the user's. */
+/** The files that belong to the folder's report, and would be stale without it. Any other file is the user's. */
 function earlierFiles(folder: string): string[] {
   const others = existsSync(join(folder, "results.json")) ? filesOfReport(folder) : [];
   return ["results.json", "results.csv", "report.html", ...others].map((name) => join(folder, name));

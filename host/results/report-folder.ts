@@ -27,7 +27,7 @@ export async function writeReport(
   writeAtomically(await reportFiles(folder, results, onFailure), earlierFiles(folder));
 }
 
-/** What an earlier report has that this one may lack. */
+/** The files of an earlier report, some of which the new report may not have. */
 function earlierFiles(folder: string): string[] {
   const names = filesOfReport(folder);
   // A page with no figure of ours is the user's own, and so are the files beside it.

@@ -1,5 +1,5 @@
-// A capture is a tag that holds until the next one. Two of its fields are about its own item, its number and its time,
-// so they change when the tag comes to stand on another item.
+// A capture is a tag for a SigMF capture segment, and applies until the next one. Its `core:global_index` and
+// `core:datetime` describe the item that it is on, so they must be updated when the tag moves to another item.
 import { isRecord, type JsonObject } from "./json.ts";
 import type { Tag } from "./tags.ts";
 
@@ -7,7 +7,7 @@ export const CAPTURE = "core:capture";
 export const INDEX = "core:global_index";
 const DATETIME = "core:datetime";
 
-/** An integer, which past 2^53 is given as its digits. */
+/** Reads an integer from a number, or from a string of digits, which is how those above 2^53 are stored. */
 export function integerOf(value: unknown): bigint | undefined {
   const whole = typeof value === "string" ? /^-?\d+$/.test(value) : Number.isInteger(value);
   return whole ? BigInt(value as string | number) : undefined;
@@ -28,7 +28,7 @@ function revised(tag: Tag, index: (old: bigint) => bigint, seconds: number | und
   return { ...tag, value: others, origin: { ...tag.origin, untimed: true } };
 }
 
-/** Puts a tag at `offset`. A capture that is pushed off the stream's first item remembers that it began there. */
+/** Moves a tag to `offset`. A capture that is moved off the stream's first item is marked with `origin.first`. */
 export function placed(tag: Tag, offset: number): Tag {
   const pushed = tag.key === CAPTURE && tag.offset === 0 && offset > 0;
   return { ...tag, offset, ...(pushed && { origin: { ...tag.origin, first: true } }) };
@@ -48,19 +48,19 @@ export function rescaled(tag: Tag, up: number, down: number, seconds: number | u
   return revised(tag, (index) => scaled(index - offset) + scaled(offset), seconds);
 }
 
-/** For a block that drops items: gives the captures of the dropped ones to the next item that is passed on. */
+/** For a block that drops items: moves the captures of the dropped items to the next item that it outputs. */
 export function droppedCaptures(rate: number | undefined) {
   let held: Tag[] = [];
   let latest = -1;
   return {
-    /** Hears of the input's tags, in order, up to those of that item. */
+    /** Call this with each input tag in order, up to those on the next item that is output. */
     note(tag: Tag): void {
       if (tag.key !== CAPTURE) return;
       if (tag.offset > latest) held = [];
       latest = tag.offset;
       held.push(tag);
     },
-    /** The captures that began before input item `from` and hold there, for output item `to`. */
+    /** The captures that began before input item `from` and still apply to it, moved to output item `to`. */
     resumed(from: number, to: number): Tag[] {
       const items = from - latest;
       const movedOn = (tag: Tag) => revised(tag, (index) => index + BigInt(items), rate && items / rate);
@@ -71,7 +71,7 @@ export function droppedCaptures(rate: number | undefined) {
 
 const TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d):(\d\d)(?:[.,](\d+))?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
 
-/** To the nanosecond, with every finer digit kept. A Date alone would stop at milliseconds. */
+/** Adds `seconds` to an ISO 8601 time, to the nanosecond, and keeps any finer digits. A Date has only milliseconds. */
 function later(time: string, seconds: number): string | undefined {
   const [, day, minute, second, fraction = "", zone = ""] = TIME.exec(time) ?? [];
   const whole = Math.floor(seconds);

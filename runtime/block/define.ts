@@ -16,11 +16,11 @@ export interface Finding {
   fix?: string;
   /** The parameter to point at. */
   param?: string;
-  /** The run can go on. */
+  /** Makes it a warning instead of an error, so the run can go on. */
   warning?: boolean;
 }
 
-/** Entries that are `false` are passed over, so that a list can be written as `[a > b && { message }]`. */
+/** Entries that are `false` are ignored, so that a list can be written as `[a > b && { message }]`. */
 export type Findings = readonly (Finding | false)[];
 
 /** The two ends of the linear system that a block's `from` names. */
@@ -30,15 +30,15 @@ export interface SystemShape {
 }
 
 /**
- * What a wire's frames are: each a burst of its own, pieces of a stream that runs on from frame to frame, or
- * independent samples, which are the same however they are cut.
+ * How a wire's frames relate to each other. `bursts`: each frame is a separate signal. `stream`: the frames are
+ * consecutive pieces of one signal. `white`: the samples are independent, so frame boundaries do not matter.
  */
 export type Framing = "bursts" | "stream" | "white";
 
 /** What is known of a block's inputs before its own parameters are complete. */
 export interface Arrival<I = Ports> {
   framing: Framing;
-  /** In Hz, if it is known. */
+  /** The input's sample rate in Hz, if it is known. */
   rate?: number;
   /** The block that feeds each input, unless it has an error. */
   feeders: Partial<ByPort<I, { params: JsonObject; inputs: Partial<Record<string, WireShape>> }>>;
@@ -46,9 +46,9 @@ export interface Arrival<I = Ports> {
 
 export interface Surroundings<I = Ports> {
   inputs: ByPort<I, WireShape>;
-  /** That of its input. A stream that all blocks behind this one take frame by frame counts as bursts. */
+  /** The framing of the block's input. A stream counts as bursts if all blocks downstream process it frame by frame. */
   framing: Framing;
-  /** The source that has no `count`, if its frames arrive at a size that no block asked for. */
+  /** The name of an upstream source with no `count`, if no block determines the size of its frames. */
   unsizedSource?: string;
   /** The parameters whose values were written with a unit, as in `0.2 Hz`. */
   withUnit?: readonly string[];
@@ -61,7 +61,7 @@ export interface Surroundings<I = Ports> {
   otherSignals?: readonly OtherSignal[];
 }
 
-/** Turns what instances `collect` into a point's results. */
+/** Turns the state that instances return from `collect` into the results of a sweep point. */
 export interface Measure<Values, State> {
   /** `later` covers the frames right after those of `earlier`. Neither may be changed. */
   merge(earlier: State, later: State): State;
@@ -71,17 +71,20 @@ export interface Measure<Values, State> {
   /** The labels, table columns and figures of its results. */
   display?: Display;
   /**
-   * What a user should know of a point's result: each finding becomes a warning of the run. Without this hook, a
-   * result whose `unconverged_frames` is above 0 gives one.
+   * Checks a point's result: each finding becomes a warning of the run. Without this hook, a result whose
+   * `unconverged_frames` is above 0 gives a warning.
    */
   warnings?(result: JsonObject, params: Values): Findings;
-  /** Stop rules and replay read its `bit_errors`, `frame_errors`, `ber`, `ber_low`, `ber_high` and `error_frames`. */
+  /**
+   * The result has error counts for stop rules and replay to read: `bit_errors`, `frame_errors`, `ber`, `ber_low`,
+   * `ber_high` and `error_frames`.
+   */
   countsErrors?: boolean;
 }
 
 export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   name: string;
-  /** One sentence. */
+  /** What the block does, in one sentence. */
   summary: string;
   /** The block's equation and conventions, in Markdown. */
   help?: string;
@@ -93,8 +96,9 @@ export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   /** Checks the block against the rest of the graph, once every wire has its size. */
   review?(params: Values, surroundings: Surroundings<I>): Findings;
   /**
-   * The files, standard streams and sockets that it opens. By default, the files that its `input-path` and `output-path`
-   * parameters name. It is also asked while the graph has errors, so that --watch can follow them; `inputs` is then empty.
+   * The files, standard streams and sockets that the block opens. By default, the files that its `input-path` and
+   * `output-path` parameters name. This is also called while the graph has errors, so that --watch can follow the
+   * files; `inputs` is then empty.
    */
   uses?(params: Values, inputs: Partial<ByPort<I, WireShape>>): readonly (Resource | false)[];
   create?(params: Values, context: BlockContext<I, O>): BlockInstance<I, O, State>;
@@ -107,70 +111,94 @@ export interface BlockSpec<P, I, O, State, Values = Params<P>> {
   // The group `shape` (see groups.ts): its wires, and the memory that it takes.
   /** The types of `any` outputs. */
   types?(params: Values, system?: SystemShape): Partial<ByPort<O, ItemType>>;
-  /** By default inputs take any size, provided that they all have the same. */
+  /** The frame sizes that each input accepts. By default any size, provided that all inputs have the same. */
   accepts?(params: Values): Partial<ByPort<I, SizeRule>>;
-  /** Items in each output. By default as many as in the first input, or a source's parameter `count`. */
+  /** Items per frame at each output. By default as many as at the first input, or a source's parameter `count`. */
   sizes?(params: Values, inputs: ByPort<I, number>, system?: SystemShape): ByPort<O, number>;
-  /** Its `sizes` are rounded unless the input is a multiple of this, so a source with no `count` gives such a multiple. */
+  /**
+   * The input size should be a multiple of this, or else `sizes` has to round. A source with no `count` is given such a
+   * size.
+   */
   period?(params: Values): number;
   /** The outputs' sample rate in Hz. By default that of the first input, scaled as the frame's size is. */
   rate?(params: Values, input: number | undefined): number | undefined;
   /**
-   * For a block with physical units. Unless its parameter `sample_rate` is a number, the planner sets that to the
-   * input's rate, or with none to this. Undefined if these settings need no rate. It is asked before `check`.
+   * For a block with physical units: the sample rate to assume if the input has none, or undefined if these settings
+   * need no rate. Unless the parameter `sample_rate` is a number, the planner sets it to the input's rate, or else to
+   * this. Called before `check`.
    */
   defaultRate?(params: Values): number | undefined;
-  /** Chooses parameters that were left to the graph. The other hooks, and the results, get them. It is asked before `check`. */
+  /**
+   * Fills in parameters that depend on the block's inputs. The other hooks and the results get the completed values.
+   * Called before `check`.
+   */
   settle?(params: Values, arrival: Arrival<I>): Partial<Values>;
-  /** For large settings: about the `bytes` of its tables, and the `numbers` in its result. `check` adds them up. */
+  /**
+   * Estimates the `bytes` of the block's tables and the count of `numbers` in its result, where these can be large.
+   * `chirpflow check` compares the graph's totals with its limits.
+   */
   footprint?(params: Values, around: Pick<Surroundings<I>, "inputs" | "system">): { bytes?: number; numbers?: number };
 
   // The group `stream` (see groups.ts): how its frames follow each other.
   /** It keeps state from one frame to the next, so its graph runs in order on one worker. */
   stateful?: boolean | ((params: Values) => boolean);
   /**
-   * That of its output. By default a stream if it reads, keeps state, varies or delays; bursts if it takes whole rows
-   * or frames; and otherwise that of its inputs.
+   * The framing of the block's output. By default `stream` if the block has a reader, keeps state, is `varying` or
+   * delays; `bursts` if it takes whole rows or frames; and otherwise the framing of its inputs.
    */
   framing?: Framing;
-  /** It passes on a stretch of its input unchanged. A copy of a transmitter, which has no start or end, leaves it out. */
+  /**
+   * The block outputs a range of its input unchanged, as `head` does. It is left out of the copy of a transmitter that
+   * is used for measuring, since that copy's stream has no start or end.
+   */
   excerpt?: boolean;
   /** It cannot take a short last frame, which is therefore padded with zeros. */
   wholeFrames?: boolean;
-  /** It passes its output on with `stream.give`, and moves tags itself. `sizes` is then the frame of the blocks behind it. */
+  /**
+   * The number of output items varies: the block emits them with `stream.give`, and moves tags itself. `sizes` is then
+   * the frame size for the blocks downstream.
+   */
   varying?: boolean;
-  /** It is not `varying`, yet has a `drain` that gives items after its input has ended. */
+  /** Whether a block that is not `varying` has a `drain`, which outputs items after its input has ended. */
   drains?(params: Values): boolean;
   /** It calls `stream.end`, so a run with it needs no number of frames. */
   ends?: boolean;
-  /** Its output starts with this many zeros, before any input has come. A loop needs such a block. */
+  /**
+   * The block's delay: its output starts with this many zeros, before any input. A feedback loop needs such a block.
+   */
   lead?(params: Values): number;
-  /** It deals with the world in real time, so each frame is read, run and written before the next. */
+  /** Whether the block does real-time I/O. If so, each frame is read, run and written before the next. */
   live?(params: Values): boolean;
-  /** Tags travel only in a graph that has both a block that writes them and one that reads them, or has queues anyway. */
+  /**
+   * Whether the block writes tags. Tags are propagated only if one block writes them and another reads them, or if the
+   * graph needs queues for another reason.
+   */
   writesTags?(params: Values): boolean;
   readsTags?(params: Values): boolean;
 
   // The group `link` (see groups.ts): its part in a radio link.
   /** It can be part of a linear system from `in` to `out`: its instances have `adjoint`, `rows` or `noiseVariance`. */
   linear?: boolean;
-  /** Its parameter `from` or `to` names the far end of a linear system. A function says with which settings. */
+  /**
+   * The block's parameter `from` or `to` names the other end of a linear system. Use a function if that depends on the
+   * parameters.
+   */
   system?: boolean | ((params: Values) => boolean);
   /** It is `linear`, but `work` adds a signal that receivers know, such as pilots. `linearPart` leaves that out. */
   affine?: boolean;
   /**
    * For a block with `from`. An estimator's system is the transmitter alone, up to the first `channel` block. A
-   * detector's input is rid of the system's `offset`, and its inputs `paths` and `noise_variance`, if they are
-   * connected, take the place of all from the first `channel` block to the last.
+   * detector has the system's `offset` subtracted from its input. Its inputs `paths` and `noise_variance`, if
+   * connected, replace everything from the first `channel` block to the last.
    */
   role?: "detector" | "estimator";
   /** It is a channel or noise. A transmitter ends, and its energy is measured, in front of the first such block. */
   channel?: boolean;
-  /** For a block with `from`: checks what only probing its system shows. It gets the system of frame 0. */
+  /** For a block with `from`: checks that need to apply the linear system. It gets the system of frame 0. */
   inspect?(params: Values, context: Pick<BlockContext, "system" | "memory">): Findings;
 }
 
-/** A definition as the runtime sees it, with its inferred types forgotten. */
+/** A definition as the runtime sees it, without its inferred types. */
 export interface BlockDefinition extends BlockSpec<ParamSchemas, Ports, Ports, unknown, JsonObject> {
   params: ParamSchemas;
   inputs: Ports;
@@ -216,7 +244,7 @@ export function defineBlock<
   return { params: {}, outputs: {}, ...spec, inputs, optional, [BRAND]: true } as unknown as BlockDefinition;
 }
 
-/** Whether an input takes items of this type. Records are no samples, so a block that works on `any` does not. */
+/** Whether an input accepts items of this type. A block that processes `any` samples does not accept records. */
 export function takesType({ inputs, outputs, measure }: BlockDefinition, port: string, type: ItemType): boolean {
   if (inputs[port] !== "any") return inputs[port] === type;
   return !recordOf(type) || (!measure && Object.keys(outputs).length === 0);

@@ -1,13 +1,19 @@
 // How a measurement's results are shown. It is plain JSON, so that results can record it.
 import { own } from "./json.ts";
 
-/** A field is named by its path in the result, such as `zero_doppler.psl_db`. */
+/** How a measurement's results are shown. A field is named by its path in the result, such as `zero_doppler.psl_db`. */
 export interface Display {
-  /** By field. In a key that ends in `.*`, the star stands for any last part, and takes that part's text in `label`. */
+  /**
+   * The label, unit and scale of each field. A key that ends in `.*` matches any last part of a path, and that part
+   * replaces the `*` in `label`.
+   */
   quantities?: Readonly<Record<string, Quantity>>;
-  /** The table's columns. Of an inner list, the first that the run has is shown. By default every scalar. */
+  /**
+   * The table's columns; by default every scalar. An inner list holds alternatives: the first that the run has is
+   * shown.
+   */
   columns?: readonly (Column | readonly Column[])[];
-  /** By the name of the figure's file, which is also its `kind` in a study. By default a curve for every number. */
+  /** The figures, by file name, which is also their `kind` in a study. By default a curve for every number. */
   figures?: Readonly<Record<string, DeclaredFigure>>;
   /** CSV files of the result's lists, by name without `.csv`. */
   csv?: Readonly<Record<string, DeclaredCsv>>;
@@ -15,7 +21,9 @@ export interface Display {
   params?: Readonly<Record<string, Pick<Quantity, "label" | "unit">>>;
 }
 
-/** The fields `NAME_low` and `NAME_high`, if the result has them, are the ends of its 95% confidence interval. */
+/**
+ * Describes a result field `NAME`. The fields `NAME_low` and `NAME_high`, if present, are its 95% confidence limits.
+ */
 export interface Quantity {
   /** As written inside a sentence, without the unit. */
   label: string;
@@ -25,9 +33,15 @@ export interface Quantity {
   log?: boolean;
   /** As for printf: `.2f`, `.2e`, or `.4g`, which is the default. */
   format?: string;
-  /** The fields that it is the ratio of; `trials` can be `frames`. With no errors, `NAME_high` is shown as a bound. */
+  /**
+   * For an error rate: the fields of its numerator and denominator; `trials` can be `frames`. With no errors,
+   * `NAME_high` is shown as an upper bound.
+   */
   errorRate?: { errors: string; trials: string };
-  /** It is a bound or a target for this field. It is drawn as a grey line, in that field's figure if there is one. */
+  /**
+   * The field for which this quantity is a bound or a target. It is drawn as a grey line, in that field's figure if
+   * there is one.
+   */
   referenceFor?: string;
 }
 
@@ -35,11 +49,11 @@ export type Column = string | ColumnOptions;
 
 export interface ColumnOptions extends Partial<Pick<Quantity, "label" | "unit">> {
   field: string;
-  /** A column of its confidence interval follows. */
+  /** Adds a column with the confidence interval. */
   interval?: boolean;
   /** The field is a sum over frames, and its mean is shown. */
   perFrame?: boolean;
-  /** It is for results that have this field, and is left out if that is zero at every point. */
+  /** Shows the column only for results that have this field, and only if the field is nonzero at some point. */
   when?: string;
 }
 
@@ -49,7 +63,7 @@ export type Shape = (typeof SHAPES)[number];
 
 export interface DeclaredFigure {
   shape: Shape;
-  /** By default the result itself. */
+  /** The result field to draw. By default the result itself. */
   field?: string;
   title?: string;
   caption?: string;
@@ -58,7 +72,7 @@ export interface DeclaredFigure {
 }
 
 export interface DeclaredCsv {
-  /** It holds a list of records, or a list for each column. By default the result itself. */
+  /** The field that holds a list of records, or a list for each column. By default the result itself. */
   field?: string;
   columns: readonly string[];
 }

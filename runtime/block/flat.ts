@@ -23,7 +23,7 @@ export interface FlatBlock {
   withUnit?: readonly string[];
   /** An input is absent if it is open or its connection had an error. */
   inputs: Record<string, FlatInput>;
-  /** What the names in its parameters can mean: the parts of the file that it was written in. Undefined after an error. */
+  /** The blocks and subgraphs of the same file, which its parameters can name. An entry is undefined after an error. */
   siblings?: ReadonlyMap<string, Sibling | undefined>;
   /** Where the block, or one of its parameters, was written. */
   places(param?: string): Place[];
@@ -47,7 +47,7 @@ export interface StandIn extends Off {
 }
 
 export interface FlatInput extends Endpoint {
-  /** The bypassed block that it was written to come from. */
+  /** The bypassed block that this input is connected to in the file. */
   standIn?: string;
   /** The connection. */
   places: Place[];
@@ -60,7 +60,7 @@ export interface Plan {
   /** Absent after an error. */
   graph?: Graph;
   problems: Problem[];
-  /** In the results of one point, as far as its blocks tell. */
+  /** The count of numbers in one point's results, as the blocks estimate it. */
   numbers?: number;
 }
 
@@ -71,7 +71,7 @@ export function inputsInUse({ definition, inputs }: FlatBlock): string[] {
   );
 }
 
-/** What one of a block's hooks finds, or that it failed. */
+/** Calls one of a block's hooks, and returns its findings, or its failure, as problems. */
 export function problemsFrom(block: FlatBlock, hook: () => Findings | undefined): Problem[] {
   try {
     return (hook() ?? []).flatMap((finding) => {

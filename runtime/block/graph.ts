@@ -37,11 +37,11 @@ export interface WireShape {
   type: ItemType;
   /** Items in a whole frame. */
   items: number;
-  /** Items per second, if a source or a block on the way says. */
+  /** The sample rate in items per second, if a source or a block upstream sets one. */
   rate?: number;
 }
 
-/** As a connection would name it: a main port goes without saying. */
+/** The port's name as a connection writes it: just the block's name for a main port. */
 export function portName({ block, port }: Endpoint): string {
   return port === "in" || port === "out" ? block : `${block}.${port}`;
 }

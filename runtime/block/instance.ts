@@ -5,7 +5,7 @@ import type { GraphBlock, WireShape } from "./graph.ts";
 import type { Arrays, ByPort, Ports } from "./ports.ts";
 import type { Stream } from "./tags.ts";
 
-/** A linear system's A, written out. */
+/** The dense matrix A of a linear system. */
 export interface SystemMatrix {
   readonly rows: number;
   readonly columns: number;
@@ -29,7 +29,10 @@ export interface LinearSystem {
   forward(x: Float32Array, y: Float32Array): void;
   /** x = A^H y, under the real inner product. */
   adjoint(y: Float32Array, x: Float32Array): void;
-  /** If the path adds a known signal, such as pilots: y = what that alone gives. The output is then A x + y. */
+  /**
+   * Present if the path adds a known signal, such as pilots: writes that signal's response to y. The path's output is A
+   * x + y.
+   */
   offset?(y: Float32Array): void;
   /**
    * This frame's A. The first call in a frame costs one `forward` for each column, and later ones nothing. It fails
@@ -39,19 +42,19 @@ export interface LinearSystem {
   /** The mean variance of the noise in an output item, in this frame. */
   noiseVariance(): number;
   /**
-   * Only for use in `create`, on a system that `from` names: lets its blocks `begin` as for this frame. Until the first
-   * frame, one that draws or tunes itself there is in no state to be probed.
+   * Calls `begin` on the system's blocks as for this frame. Use it only in `create`, on a system that `from` names: a
+   * block that draws random values or tunes itself in `begin` cannot be probed before that.
    */
   begin?(frame: number): void;
-  /** The parts before and after its first wire of this many items, if one lies between two of its blocks. */
+  /** Splits the system at its first inner wire that has this many items, if there is one. */
   cut(items: number): [LinearSystem, LinearSystem] | undefined;
 }
 
-/** A signal in a transmitter that does not stem from its information bits, such as another user's or a tone. */
+/** A signal in a transmitter that is not derived from its information bits, such as another user's signal or a tone. */
 export interface OtherSignal {
-  /** The block that gives it. */
+  /** The block that generates it. */
   from: string;
-  /** The block in which it meets the signal that does. */
+  /** The block that combines it with the information signal. */
   joins: GraphBlock;
 }
 
@@ -76,24 +79,24 @@ export interface TransmitterCopy {
   /** Runs a frame. The signal is valid until the next call. Behind a `varying` block, its length can vary too. */
   send(): Float32Array;
   readonly random: Random;
-  /** Released when the study ends. */
+  /** Memory that is freed when the `study` function returns. */
   readonly memory: Memory;
 }
 
 /** What `create` is given. */
 export interface BlockContext<I = Ports, O = Ports> {
-  /** Each port's whole frame. */
+  /** The shape of a full frame at each port. */
   readonly inputs: ByPort<I, WireShape>;
   readonly outputs: ByPort<O, WireShape>;
   /** The number of the frame that is being worked on, from 0. */
   readonly frame: number;
-  /** Keyed by the seed, the block's name and the frame's number. */
+  /** Random numbers that depend only on the seed, the block's name and the frame's number. */
   readonly random: Random;
   readonly memory: Memory;
   readonly stream: Stream;
   /**
-   * For a definition with `system`. With `from`, it runs from the input of that block to this one's
-   * input. With `to`, from this block's output to that one's, at the least size that they accept.
+   * For a definition with `system`. With `from`, the system runs from that block's input to this block's input. With
+   * `to`, it runs from this block's output to that block's output, at the smallest size that they accept.
    */
   readonly system: LinearSystem;
   /** For a definition with `channel`, if bits lead to its input. */
@@ -111,9 +114,12 @@ interface Working<I, O, State> {
   adjoint?(outputs: Arrays<O>, inputs: Arrays<I>): void;
   /** Stands in for `work` inside a linear system, where `work` itself is not linear or adds noise. */
   linearPart?(inputs: Arrays<I>, outputs: Arrays<O>): void;
-  /** Makes the block additive noise of this variance an item: inside a linear system it is the identity. */
+  /**
+   * Declares the block to be additive noise with this variance per item. Inside a linear system it acts as the
+   * identity.
+   */
   noiseVariance?: number;
-  /** Gives what was measured since the last call, as plain JSON, and starts afresh. */
+  /** Returns what was measured since the last call, as plain JSON, and resets it. */
   collect?(): State;
 }
 

@@ -53,7 +53,7 @@ type Value<S> = S extends { enum: readonly (infer Choice)[] }
               ? Params<Properties>
               : Json;
 
-/** The values that these schemas let through. */
+/** The types of the values that these schemas accept. */
 export type Params<P> = {
   -readonly [Name in keyof P]: P[Name] extends { optional: true } ? Value<P[Name]> | undefined : Value<P[Name]>;
 };

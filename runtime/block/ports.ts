@@ -10,7 +10,7 @@ export type Ports = Readonly<Record<string, PortType>>;
 /** An input whose type ends in `?` can be left open, and is then undefined wherever the block sees it. */
 export type DeclaredInputs = Readonly<Record<string, PortType | `${PortType}?`>>;
 
-/** Bits are one to a byte. Complex samples are interleaved: re, im, re, im. A record is its fields in turn. */
+/** Bits are stored one per byte. Complex samples are interleaved: re, im, re, im. A record's fields are consecutive. */
 export type Samples<T = PortType> = T extends `${infer Type}?`
   ? Samples<Type> | undefined
   : T extends "bits"
@@ -22,10 +22,10 @@ export type Samples<T = PortType> = T extends `${infer Type}?`
 export type Arrays<P = Ports> = { readonly [Port in keyof P]: Samples<P[Port]> };
 export type ByPort<P, T> = { readonly [Port in keyof P]: P[Port] extends `${string}?` ? T | undefined : T };
 
-/** In a frame of any wire. */
+/** The maximum number of items per frame on any wire. */
 export const MOST_ITEMS = 2 ** 24;
 
-/** The frame sizes that an input takes. An empty one takes any. */
+/** The frame sizes that an input accepts. An empty rule accepts any size. */
 export interface SizeRule {
   multipleOf?: number;
   exactly?: number;
@@ -36,7 +36,7 @@ export function isSamples(shape?: WireShape): boolean {
   return shape?.type === "complex" || shape?.type === "real";
 }
 
-/** Array elements to an item. */
+/** Array elements per item. */
 export function widthOf(type: ItemType): number {
   return recordOf(type)?.fields.length ?? (type === "complex" ? 2 : 1);
 }

@@ -1,10 +1,12 @@
 import type { JsonObject } from "./json.ts";
 
-/** A spot in a user's input. */
+/** A location in a user's input. */
 export interface Place {
-  /** As the user would write it. For a command-line option, the option itself, and then `line` is absent. */
+  /**
+   * The file's path as the user would write it. For a command-line option, the option itself; `line` is then absent.
+   */
   file: string;
-  /** From 1. */
+  /** Counted from 1. */
   line?: number;
   column?: number;
   /** The text of that line. */
@@ -64,7 +66,7 @@ function excerpt({ text, column = 1 }: Place): string[] {
   return [`    ${text.slice(start, start + EXCERPT_WIDTH)}`, `    ${" ".repeat(column - 1 - start)}^`];
 }
 
-/** A definition failed to answer a question about a block. Whoever knows the block can give its name and line. */
+/** A definition's hook failed. The caller that knows the block adds its name and line. */
 export class HookFailure extends InputError {
   readonly type: string;
   readonly params: JsonObject;

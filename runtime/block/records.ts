@@ -12,7 +12,10 @@ export interface RecordOperator {
 
 interface RecordType {
   fields: string[];
-  /** With this, a detector's input that has the type's name takes an estimate, which stands in for the channel. */
+  /**
+   * Builds the channel operator from records. If it is present, a detector's input that is named after this type takes
+   * a channel estimate, which replaces the true channel.
+   */
   operator?(memory: Memory, sent: WireShape, received: WireShape, records: number): RecordOperator;
 }
 

@@ -11,9 +11,9 @@ export type Resource =
   | { reads: string }
   | {
       writes: string;
-      /** The name under which the file grows until it is complete. */
+      /** The file's temporary name while it is being written. */
       partial?: string;
-      /** It is written afresh when the stream ends, as metadata is, so a run can resume without it. */
+      /** The file is rewritten when the stream ends, as metadata is, so a run can resume without it. */
       companion?: boolean;
     }
   /** An address such as `tcp://127.0.0.1:5555`. */
@@ -22,7 +22,7 @@ export type Resource =
 
 export const ACCESSES = ["reads", "writes", "listens", "connects"] as const;
 
-/** A resource in the form that is easiest to test. */
+/** A resource in a normalised form, for comparisons. */
 export interface Use {
   access: (typeof ACCESSES)[number];
   /** The path or the address. */
@@ -79,7 +79,7 @@ export function namesPath(definition: BlockDefinition, params: JsonObject): bool
   return pathsIn({ properties: definition.params }, params).length > 0;
 }
 
-/** Whether only one of two listeners could bind. A host of `*`, 0.0.0.0 or `[::]` stands for every interface. */
+/** Whether two listening addresses conflict. A host of `*`, 0.0.0.0 or `[::]` stands for every interface. */
 export function addressesClash(first: string, second: string): boolean {
   const [a, b] = [first, second].map((address) => {
     const [, scheme = "tcp", host, port] = /^(?:(\w+):\/\/)?([^/]*):(\d+|\*)\/?$/.exec(address.toLowerCase()) ?? [];

@@ -21,7 +21,7 @@ export function takesEqualSizes(definition: SortedDefinition): boolean {
   return !definition.shape.accepts && Object.keys(definition.inputs).length > 1;
 }
 
-/** The least size from `items` up that keeps the rule. For `exactly` it can also be less than `items`. */
+/** The smallest size of at least `items` that satisfies the rule. For `exactly` it can be less than `items`. */
 export function nearestSize({ multipleOf = 1, exactly, atLeast = 0 }: SizeRule, items: number): number {
   return exactly ?? multipleOf * Math.ceil(Math.max(items, atLeast) / multipleOf);
 }

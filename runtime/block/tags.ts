@@ -1,27 +1,27 @@
 import type { Json } from "./json.ts";
 
-/** A note that travels with an item of a stream. */
+/** Metadata that is attached to an item of a stream. */
 export interface Tag {
   /** The item's number, from the start of the stream. */
   offset: number;
-  /** The items that it is about, if it is about a stretch. */
+  /** The number of items that the tag covers, if it covers a range. */
   length?: number;
   key: string;
   value: Json;
   /** What a file's sink needs to write the tag back as it was read. A block only passes it on. */
   origin?: {
-    /** The places in `value` whose strings are the digits of integers past 2^53. */
+    /** The places in `value` where a string stands for an integer above 2^53. */
     integers?: string[];
-    /** Of the namespaces that `value` uses. */
+    /** The versions of the namespaces that `value` uses. */
     versions?: [name: string, version: string][];
-    /** It stood on the stream's first item. */
+    /** The tag was originally on the stream's first item. */
     first?: true;
     /** Its time was dropped, because it could not be moved with the tag. */
     untimed?: true;
   };
 }
 
-/** A block's place in its streams, for use inside `work` and `drain`. */
+/** A block's stream position and tags, for use inside `work` and `drain`. */
 export interface Stream {
   /** The items that the block's first input, or a source's output, carried before this call. */
   readonly position: number;
@@ -29,9 +29,9 @@ export interface Stream {
   tags(port?: string): readonly Tag[];
   /** Puts a tag on an output item, at the latest in the call that gives the item. */
   tag(tag: Tag, port?: string): void;
-  /** `varying` blocks: passes on this many items from the start of the output's array, which can then be filled again. */
+  /** For `varying` blocks: emits this many items from the start of the output array, which can then be filled again. */
   give(items: number, port?: string): void;
-  /** Blocks that are declared with `ends`: there will be no more output. */
+  /** For blocks that declare `ends`: signals that there will be no more output. */
   end(): void;
   /** `live` blocks: the next frame waits until `performance.now()` has reached this. */
   holdUntil(milliseconds: number): void;

@@ -26,7 +26,7 @@ export const CSV_PARAMS = {
 export interface CsvOptions {
   columns?: Column | Column[];
   decimal?: Decimal;
-  /** Complex numbers are welcome. */
+  /** Complex numbers are allowed. */
   complex: boolean;
   /** The most rows, and the most cells in one. */
   most?: number;
@@ -36,7 +36,7 @@ export interface CsvNumbers {
   re: number[];
   /** Absent if the file's numbers are real. */
   im?: number[];
-  /** Two columns were taken as the parts, though neither a header nor `columns` says that they are. */
+  /** Two columns were assumed to be the real and imaginary parts, though neither a header nor `columns` says so. */
   guessed: boolean;
   placeOf(item: number): Place;
 }

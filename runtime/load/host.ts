@@ -9,7 +9,7 @@ export interface Host {
   display(file: string): string;
   /** Why the file cannot be read, such as "there is no such file"; undefined if it can. */
   unreadable(file: string): string | undefined;
-  /** Hears of each file that a block declares it will read, also if loading then fails. */
+  /** Called with each file that a block declares it will read, even if loading then fails. */
   willRead?(file: string): void;
   /** Throws an error whose message is the cause. */
   readText(file: string, mostBytes?: number): string;

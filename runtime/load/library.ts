@@ -24,7 +24,7 @@ export interface Library {
   shipped: ReadonlyMap<string, string>;
   registry: Map<string, BlockDefinition>;
   documents: Map<string, { document?: Flowgraph | Study; problems: Problem[] }>;
-  /** By file: the cause, if it failed. */
+  /** The plugins by file, each with the cause of its failure if it did not load. */
   plugins: Map<string, string | undefined>;
 }
 

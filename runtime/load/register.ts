@@ -6,7 +6,7 @@ export function displaced(name: string): string {
   return `chirpflow:${name}`;
 }
 
-/** The block that `type` means where it is written in `file`. A shipped file never means a plugin's by a name of ours. */
+/** The block that `type` refers to in `file`. In a shipped file, a built-in name never refers to a plugin's block. */
 export function blockNamed(
   { registry, shipped }: { registry: Registry; shipped: ReadonlyMap<string, string> },
   type: string,

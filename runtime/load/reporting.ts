@@ -30,7 +30,7 @@ export function markCause(place: Place): void {
   causes.add(place);
 }
 
-/** Equal for problems with one cause, also where a sweep changes the numbers in the message. */
+/** A key that is equal for problems with the same cause, even if a sweep changes the numbers in the message. */
 export function causeOf({ message, places, warning }: Problem): string {
   const position = (place?: Place) => [place?.file, place?.line, place?.column];
   const carried = causes.has(places[0]);
@@ -41,7 +41,7 @@ export function causeOf({ message, places, warning }: Problem): string {
   return JSON.stringify([warning, wording, position(carried ? places[0] : places.at(-1))]);
 }
 
-/** One for each cause, in the order of their lines. */
+/** Keeps one problem for each cause, sorted by line. */
 export function tidy(problems: Problem[]): Problem[] {
   const distinct = new Map<string, Problem>();
   for (const problem of problems) {

@@ -11,7 +11,7 @@ import type { SubgraphSummary } from "./subgraphs.ts";
 import { branchesOf, CSV_LIST, numberListIn } from "./values/csv-list.ts";
 import { takesNumbers } from "./values/resolve.ts";
 
-// JSON Schemas for editors. They guide typing; the loader has the last word.
+// JSON Schemas for editors. They only assist typing; the loader decides what is valid.
 
 export type JsonSchema = Record<string, unknown>;
 

@@ -1,5 +1,5 @@
-// Finds the frame size of sources that have no `count`. Every wire's size is affine in such a count,
-// so one trial step gives its slope, and each demand in turn narrows the counts to a progression.
+// Finds the frame size of sources that have no `count`. Every wire's size is affine in such a count, so one trial step
+// gives its slope, and each input's size rule narrows the possible counts to an arithmetic progression.
 import { gcd } from "../../dsp/functions.ts";
 import { nearestSize } from "../block/sizes.ts";
 import { type Demand, isMet, type Planned, propagate } from "./propagate.ts";
@@ -94,7 +94,7 @@ function shapesSamples(blocks: Planned[], counts: Counts, source: Planned): bool
   const varies = blocks.some(({ block }) => block.definition.stream.varying && reached.has(block.name));
   const next = varies ? demandsAt(blocks, stepped(counts, source)) : [];
   return demandsAt(blocks, counts).some(({ block, shape, rule, like }, i) => {
-    // Behind a block that makes frames of its own, such as a burst detector, the source's count has no say.
+    // After a block that makes its own frames, such as a burst detector, the source's count has no effect.
     const follows = reached.has(block.name) && next[i]?.shape.items !== shape.items;
     return follows && shape.type !== "bits" && !like && nearestSize(rule, 1) > 1;
   });

@@ -4,7 +4,7 @@ import type { Problem } from "../block/problems.ts";
 import { MOST_BUFFER_BYTES } from "./mismatches.ts";
 import { type Planned, type Propagation, systemShape } from "./propagate.ts";
 
-/** All that a thread has for its kernels. */
+/** The total kernel memory of one thread. */
 const MOST_TABLE_BYTES = 2 ** 31;
 
 /** A block's `lead` waits at every input that it feeds, in a queue with room for twice as much. */
@@ -20,7 +20,7 @@ function queuedBytes({ block, params = {} }: Planned, blocks: Planned[], { outpu
   }, 0);
 }
 
-/** Of a sized graph: the numbers in its results, and the first block that takes its memory past a limit. */
+/** Counts the numbers in a sized graph's results, and reports the first block that takes its memory past a limit. */
 export function footprintOf(blocks: Planned[], wires: Propagation): { numbers: number; problems: Problem[] } {
   let [queued, tables, numbers] = [0, 0, 0];
   for (const planned of blocks) {

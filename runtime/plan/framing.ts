@@ -12,13 +12,13 @@ import { outputSizes } from "../block/sizes.ts";
 import { feedersOf } from "./order.ts";
 import { isMet, type Planned, type Propagation } from "./propagate.ts";
 
-/** What inputs are together: a stream if any is, and white only if all are. */
+/** The combined framing of several inputs: a stream if any is, and white only if all are. */
 export function jointFraming(inputs: Framing[]): Framing {
   if (inputs.includes("stream")) return "stream";
   return inputs.length > 0 && inputs.every((each) => each === "white") ? "white" : "bursts";
 }
 
-/** Whether the block gives a frame a meaning of its own, as a transform, a detector or a radar's receiver does. */
+/** Whether frame boundaries matter to the block, as they do to a transform, a detector or a radar receiver. */
 function shapesFrames({ definition, inputs }: FlatBlock, params: JsonObject): boolean {
   const { channel, linear, system } = definition.link;
   const { varying, wholeFrames } = definition.stream;
@@ -27,7 +27,7 @@ function shapesFrames({ definition, inputs }: FlatBlock, params: JsonObject): bo
   return Boolean(inputs.in?.declared || multipleOf > 1 || exactly || wholeFrames || (system && !linear));
 }
 
-/** That of a block's samples, given that of its inputs. */
+/** The framing of a block's output, given the framing of its inputs. */
 export function framingOf(block: FlatBlock, params: JsonObject, inputs: Framing): Framing {
   const { framing, varying, lead } = block.definition.stream;
   if (framing) return framing;
@@ -43,7 +43,7 @@ function takersOf({ block }: Planned, blocks: Planned[], { inputs }: Propagation
   );
 }
 
-/** That of a block's input, except that a stream which is only ever read frame by frame behind it counts as bursts. */
+/** The framing of a block's input. A stream counts as bursts if all blocks downstream process it frame by frame. */
 export function framingAt(planned: Planned, blocks: Planned[], wires: Propagation): Framing {
   const framing = wires.framings.get(planned.block.name) ?? "bursts";
   if (framing === "bursts") return framing;
@@ -60,7 +60,7 @@ export function framingAt(planned: Planned, blocks: Planned[], wires: Propagatio
   return "bursts";
 }
 
-/** The source whose frames reach the block at a size that nobody chose, if they do. */
+/** The upstream source, if any, whose frame size is set neither by the user nor by a block. */
 export function unsizedSource({ block }: Planned, blocks: Planned[]): string | undefined {
   const upstream = upstreamOf(block, new Map(blocks.map((each) => [each.block.name, each.block])));
   const source = upstream.at(-1);
@@ -90,7 +90,7 @@ export function tailProblems(planned: Planned, blocks: Planned[], wires: Propaga
   const takesTailOff = ({ block: taker }: Planned) =>
     taker.definition.stream.wholeFrames && wires.outputs.get(taker.name)?.out?.items === input.items;
   if (takers.length > 0 && takers.every(takesTailOff)) return [];
-  // Warnings are not shown beside errors, and this is the likely cause of a size that does not fit behind it.
+  // Warnings are hidden when there are errors, but this is the likely cause of a size mismatch downstream.
   const byName = new Map(blocks.map((each) => [each.block.name, each.block]));
   const fits = wires.demands.every((demand) => isMet(demand) || !feedersOf(demand.block, byName).has(block));
   return [

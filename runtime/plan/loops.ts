@@ -4,7 +4,10 @@ import { nearestSize } from "../block/sizes.ts";
 import { feedersOf } from "./order.ts";
 import type { Planned, Propagation } from "./propagate.ts";
 
-/** A loop must give back what it was given, and its delays must hold enough items for each of its blocks to fire. */
+/**
+ * A loop must feed back as many items as it takes, and its delays must hold enough items for each of its blocks to
+ * fire.
+ */
 export function loopProblems(blocks: Planned[], { inputs, outputs }: Propagation): Problem[] {
   if (!blocks.some(({ block }) => block.definition.stream.lead)) return [];
   const byName = new Map(blocks.map(({ block }) => [block.name, block]));

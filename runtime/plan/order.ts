@@ -8,7 +8,7 @@ function directFeeders({ inputs }: FlatBlock, byName: ByName): FlatBlock[] {
   return Object.values(inputs).flatMap((input) => byName.get(input.block) ?? []);
 }
 
-/** The blocks from which a path of connections leads to `block`: it too, if it is in a loop. */
+/** The blocks upstream of `block`, including itself if it is in a loop. */
 export function feedersOf(block: FlatBlock, byName: ByName): Set<FlatBlock> {
   const found = new Set(directFeeders(block, byName));
   for (const each of found) for (const further of directFeeders(each, byName)) found.add(further);

@@ -57,7 +57,7 @@ function plan(flat: FlatGraph): Plan {
   const resolved = sized.map((planned) => graphBlock(planned, wires, systemStarts));
   const resolvedByName = new Map(resolved.map((block) => [block.name, block]));
   for (const [i, planned] of sized.entries()) {
-    // A review of the wrong kind of items would only add errors that follow from that one.
+    // Reviewing a block whose input has the wrong type would only add errors that follow from that one.
     if (typeProblems([planned], wires).length > 0) continue;
     const { block } = planned;
     const transmitter =

@@ -20,13 +20,13 @@ export interface Planned {
   wanted?: ItemType;
 }
 
-/** What one input asks of its frame, and what it gets. */
+/** The frame size that one input requires, and the size that it gets. */
 export interface Demand {
   block: FlatBlock;
   port: string;
   shape: WireShape;
   rule: SizeRule;
-  /** Who asks: the block, or a subgraph that starts with it. */
+  /** The name of the block that sets the rule, or of a subgraph that starts with that block. */
   by: string;
   /** The other input that it has to match. */
   like?: string;
@@ -38,11 +38,11 @@ export interface Propagation {
   outputs: Map<string, Record<string, WireShape>>;
   /** In firing order. */
   demands: Demand[];
-  /** By block: that of its inputs. */
+  /** By block: the framing of its inputs. */
   framings: Map<string, Framing>;
-  /** By block, with what was left to the graph filled in. Absent after an error. */
+  /** By block: its parameters, including those that depend on its inputs. Absent after an error. */
   params: Map<string, JsonObject | undefined>;
-  /** From the checks that had to wait for that. */
+  /** Problems from the checks that need those completed parameters. */
   problems: Problem[];
 }
 

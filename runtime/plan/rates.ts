@@ -12,7 +12,7 @@ import type { Planned, Propagation } from "./propagate.ts";
 const differ = (a: number, b: number) => Math.abs(a / b - 1) > 1e-9;
 const hertz = (rate: number) => `${Number(rate.toPrecision(12))} Hz`;
 
-/** That of an output of `items` a frame. */
+/** The sample rate of an output with `items` per frame. */
 export function rateOf(
   definition: SortedDefinition,
   params: JsonObject,
@@ -21,14 +21,14 @@ export function rateOf(
 ): number | undefined {
   const input = inputs.find(({ rate }) => rate);
   if (definition.shape.rate) return definition.shape.rate(params, input?.rate);
-  // A channel's tail, and a count that varies, change a frame's size but not the pace of its items.
+  // A channel's tail, or a varying count, changes a frame's size but not the sample rate.
   return (
     input?.rate &&
     (definition.link.channel || definition.stream.varying ? input.rate : (input.rate * items) / input.items)
   );
 }
 
-/** That of the first input whose samples have one. */
+/** The sample rate of the first input that has one. */
 export function arrivingRate(inputs: Record<string, WireShape>): number | undefined {
   return [inputs.in, ...Object.values(inputs)].find((shape) => isSamples(shape) && shape.rate)?.rate;
 }

@@ -15,7 +15,7 @@ let validateDisplay: ValidateFunction | undefined;
 export function flawOf(value: unknown): string | undefined {
   validate ??= new Ajv(OPTIONS).compile<Results>(RESULTS_SCHEMA);
   if (validate(value)) return mismatchIn(value);
-  // Of the alternatives that a value failed, the one that it got furthest into is the one meant.
+  // Of the alternatives that a value failed, the one with the deepest error is most likely the intended one.
   const depth = ({ instancePath, keyword }: ErrorObject) => instancePath.length + Number(keyword === "required");
   return describe((validate.errors ?? []).reduce((a, b) => (depth(b) > depth(a) ? b : a)));
 }

@@ -26,7 +26,7 @@ export function checkResults(value: unknown, file: string): Results {
   }
   const flaw = flawOf(value);
   if (flaw) throw new InputError(`${file} is damaged: ${flaw}`, RESTORE);
-  // A later release's field could be taken for one that an overlay adds.
+  // A field from a later release could be mistaken for one that an overlay of reports adds.
   const known = Object.entries(value).filter(([key]) => Object.hasOwn(RESULTS_SCHEMA.properties, key));
   return Object.fromEntries(known) as unknown as Results;
 }

@@ -90,7 +90,7 @@ const block = object(
   },
 );
 
-/** The strict form is for a plugin's declaration, in which anything unknown is a slip. */
+/** The strict form is for a plugin's declaration, in which any unknown key is a mistake. */
 export function displaySchema(strict: boolean): Schema {
   const only = (rules: Schema) => (strict ? rules : {});
   const keys: typeof object = (...parts) => ({ ...object(...parts), ...only({ additionalProperties: false }) });

@@ -111,7 +111,7 @@ export interface FigureSpec {
   field?: string;
   /** `scatter`: the result on the x axis, as `BLOCK.FIELD`. */
   against?: string;
-  /** A spectrum: shows frequency in subcarriers, this many to the sample rate. */
+  /** For a spectrum: shows frequency in subcarrier spacings, with this many per sample rate. */
   subcarriers?: number;
   x?: AxisSpec;
   y?: AxisSpec;

@@ -33,7 +33,7 @@ export function definitionOf(registry: Registry, { name, type }: GraphBlock): So
   return sorted(definition);
 }
 
-/** A failure of `linkage` counts as the block's. */
+/** Creates a block's instance. An error in `linkage` is reported as a failure of that block. */
 export function createNode(
   { registry, seed, memory, clock, edge }: Workshop,
   block: GraphBlock,
@@ -73,7 +73,7 @@ export function createNode(
   }
 }
 
-/** With no queues behind it, a stream is as many whole frames as have gone by, and no tag travels. */
+/** A block's `stream`. Without queues, its position follows from the frame's number, and no tags are propagated. */
 function streamOf(queues: Node["queues"], clock: Workshop["clock"], shape?: WireShape): Stream {
   const queued = (call: string) => {
     if (!queues.stream) throw new TypeError(`stream.${call} needs a block that is declared with varying or ends`);

@@ -44,7 +44,7 @@ export interface Engine {
   ended(): boolean;
   /** Whether the block has fired since the last call. */
   takeFired(node: Node): boolean;
-  /** Since the last call. */
+  /** The time that each step has taken since the last call. */
   takeProfile(): StepTime[];
 }
 

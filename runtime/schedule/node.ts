@@ -8,7 +8,7 @@ import { lengthOf, type Samples } from "../block/ports.ts";
 import { messageOf, RunError } from "../block/problems.ts";
 import type { Stream } from "../block/tags.ts";
 
-/** A block of a graph, created. */
+/** A block of a graph, with its instance. */
 export interface Node {
   block: GraphBlock;
   definition: SortedDefinition;
@@ -17,9 +17,9 @@ export interface Node {
   rows?: readonly RowStage[];
   /** Its `work` is its linear part plus a known signal. */
   affine?: boolean;
-  /** It looks at the blocks before it, which work on whole frames, so a short last frame is padded. */
+  /** The block uses upstream blocks that work on whole frames, so a short last frame is padded. */
   whole?: boolean;
-  /** Set during a call that has queues behind it. */
+  /** Set during a call from the queued scheduler. */
   queues: { stream?: Omit<Stream, "holdUntil"> };
 }
 

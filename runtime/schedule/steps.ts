@@ -60,7 +60,7 @@ export function scheduleSteps(memory: Memory, nodes: Node[], fused: boolean): St
   });
 }
 
-/** A buffer serves again once its last reader has fired, which keeps a long chain within the cache. */
+/** A buffer is reused once its last reader has fired, which keeps a long chain within the cache. */
 function bufferPool(memory: Memory) {
   const idle: Samples[] = [];
   return {

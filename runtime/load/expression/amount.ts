@@ -8,7 +8,7 @@ export interface Amount {
   re: number;
   im: number;
   unit?: Unit;
-  /** Of the prefix that it was written with, which `re` includes: 9 for GHz. */
+  /** The power of ten of the unit's prefix: 9 for GHz. `re` already includes this factor. */
   power?: number;
 }
 
@@ -23,7 +23,7 @@ export const real = (re: number, unit?: Unit): Amount => ({ re, im: 0, unit });
 
 export const numberFrom = (digits: string) => Number(digits.replaceAll("_", ""));
 
-/** With the signs and spaces of a paper or a word processor as a keyboard has them. */
+/** Replaces typographic signs and spaces, as pasted from a paper, with their ASCII forms. */
 export function plainSigns(text: string): string {
   return text
     .replace(/−|^–/g, "-")
@@ -31,7 +31,7 @@ export function plainSigns(text: string): string {
     .trim();
 }
 
-/** `4` and `GHz`, whether or not the second is a unit. */
+/** Splits text such as `4 GHz` into its number and its suffix, which need not be a valid unit. */
 export function partsOfQuantity(text: string): [number, string] | undefined {
   const match = text.length > LONGEST ? null : WITH_SUFFIX.exec(plainSigns(text).replace(/ +/, " "));
   return match && !/^[eE][-+]?\d/.test(match[2]) ? [numberFrom(match[1]), match[2]] : undefined;
@@ -64,7 +64,7 @@ export function orderIn(text: string): number | undefined {
   return points ? Number(points[1] ?? points[2]) : undefined;
 }
 
-/** 8PSK has 8 points, but no constellation here is like it. */
+/** Throws for a name such as 8PSK, which gives a number of points but matches no supported constellation. */
 export function refuseOtherModulation(text: string, variable?: string): void {
   if (!/[pfa]sk|msk|pam/i.test(text) || !/^[\w/π -]{3,12}$/.test(text)) return;
   throw new ExpressionError(`there is no modulation ${show(text)}: an order names BPSK, QPSK or a square QAM`, {

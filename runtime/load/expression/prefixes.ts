@@ -1,4 +1,5 @@
-// `$spacing * 1e3` was written for a bare number of kHz, or else counts a thousand subcarriers: only its author knows.
+// With a `spacing` in kHz, `$spacing * 1e3` is ambiguous: it may convert kHz to Hz a second time, or mean 1000
+// subcarriers.
 import { amountIn, jsonOfAmount } from "./amount.ts";
 import { evaluate, type LookUp, truthOf } from "./evaluate.ts";
 import { namesIn, type Tree } from "./parse.ts";

@@ -33,7 +33,7 @@ export function fill(template: Template, textOf: (tree: Tree) => string): string
   }, "");
 }
 
-/** In "at ${speed} km/h", a speed of 30 m/s reads 108. */
+/** Converts a value to the unit that follows it in the text: in "at ${speed} km/h", 30 m/s becomes 108. */
 function beforeUnit(text: string, next?: string | Tree): string {
   const written = typeof next === "string" ? unitNamed(/^ ?([\p{L}°/]*)/u.exec(next)?.[1] ?? "") : undefined;
   const amount = written && amountIn(text);

@@ -53,7 +53,7 @@ const SPELLINGS: [RegExp, Unit][] = [
 ];
 
 export function unitNamed(text: string): Prefixed | undefined {
-  // Whoever writes mhz has not minded the case, and may mean either.
+  // "mhz" is ambiguous: it may mean mHz or MHz.
   if (text === "mhz" || text === "mHZ") return undefined;
   for (const [pattern, unit] of SPELLINGS) {
     const prefix = pattern.exec(text)?.[1];
@@ -75,7 +75,7 @@ export function prefixOf(text: string, unit: string): number | undefined {
   return text.endsWith(unit) && Object.hasOwn(PREFIXES, prefix) ? PREFIXES[prefix] : undefined;
 }
 
-/** Undefined for a pure number. */
+/** The SI unit with these powers of the metre and the second. Undefined if it is dimensionless. */
 export function siUnit(m: number, s: number): Unit | undefined {
   if (m === 0 && s === 0) return undefined;
   const named = [HERTZ, SECOND, METRE, METRES_A_SECOND].find(({ powers }) => powers[0] === m && powers[1] === s);
@@ -105,7 +105,7 @@ export function converted(value: number, from: Unit, to: Unit): number {
   }
   if (from.perSi === to.perSi) return value;
   const exact = (value / from.perSi) * to.perSi;
-  // 3 m/s is 10.8 km/h but for rounding.
+  // 3 m/s equals 10.8 km/h only up to rounding error.
   const short = Number(exact.toPrecision(12));
   return Math.abs(short - exact) <= 4e-16 * Math.abs(exact) ? short : exact;
 }

@@ -30,7 +30,7 @@ export function scopeOfCall(
     const fix = suggest(name, names, "parameters");
     const problem = { message: `${type} has no parameter ${show(name)}`, fix, places: [...caller.via, key] };
     report(problem);
-    // The default of the variable that was meant must not lead to further errors.
+    // After a misspelt argument, the intended variable's default must not cause further errors.
     const meant = closest(
       name,
       names.filter((each) => !given.has(each)),

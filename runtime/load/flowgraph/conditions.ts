@@ -13,7 +13,7 @@ import { itemsIn } from "./list-items.ts";
 export function checkVariables(scope: Scope, conditions: Condition[], report: Report): void {
   let items = 0;
   for (const [name, variable] of scope.variables) {
-    // A short range makes a long list. Those that are made so far are enough to have the flowgraph refused.
+    // A short range can expand to a huge list, so stop once the lists so far exceed the limit.
     if (items > LIMITS.listItems) break;
     items += itemsIn(attempt(report, () => settle(name, variable))?.value ?? null);
     const places = [...variable.scope.via, variable.node.place];
@@ -28,7 +28,7 @@ export function checkVariables(scope: Scope, conditions: Condition[], report: Re
     if (!condition.warning) for (const { name } of asExpression(condition.require).names) spoilt.set(name, problem);
   }
   if (spoilt.size === 0) return;
-  // Whatever uses these variables now fails with the condition's error, and adds none of its own.
+  // Any use of these variables fails with the condition's error, and adds no error of its own.
   for (const [name, variable] of scope.variables) {
     const problem = spoilt.get(name);
     if (problem) variable.outcome = new InputError([problem]);

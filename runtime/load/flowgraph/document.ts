@@ -50,7 +50,7 @@ export interface Flowgraph extends Header {
   /** Empty in a file that holds only variables and conditions, for others to take. */
   blocks: Map<string, WrittenBlock>;
   connections: ScalarNode[];
-  /** Some connection or input could not be read, so an open input is no news. */
+  /** A connection or input could not be read, so unconnected inputs are not reported as further errors. */
   miswired: boolean;
   sweep: Entries;
   stop?: Node;
@@ -186,7 +186,7 @@ export function readFlowgraph(root: MapNode, file: string, report: Report): Flow
   };
 }
 
-/** A subgraph's variable that is left blank is a parameter with no default, and no slip. */
+/** A subgraph's variable that is left blank is a parameter with no default, not a mistake. */
 export function withoutBlanks(variables: Entries): Entries {
   return new Map(
     [...variables].map(([name, entry]) => [

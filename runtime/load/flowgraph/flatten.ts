@@ -36,7 +36,7 @@ interface Context {
   flat: Flattened;
   /** Blocks and subgraphs so far. */
   count: number;
-  /** A plugin failed, so an unknown type is no news. */
+  /** A plugin failed to load, so unknown block types are not reported as further errors. */
   pluginFailed: boolean;
 }
 
@@ -117,7 +117,7 @@ async function partFor(
 ): Promise<{ part?: Part; block?: FlatBlock } | undefined> {
   const { scope } = level;
   const { report, flat } = context;
-  // The type says which keys are its own, but that of a disabled block need not exist.
+  // The type tells which keys are parameters, but a disabled block's type need not exist.
   const typeProblems: Problem[] = [];
   const note: Report = (problem) => typeProblems.push(problem);
   const found = type && attempt(note, () => findType(type, key, level, { ...context, report: note }));

@@ -6,11 +6,11 @@ import type { Place } from "../../block/problems.ts";
 export interface Part {
   inputs: Map<string, Target[]>;
   outputs: Map<string, Source | undefined>;
-  /** Of a disabled block, whose ports are not known: what any of its outputs gives. */
+  /** Set for a disabled block, whose ports are unknown: the source that stands for any of its outputs. */
   disabled?: Source;
 }
 
-/** An output of a block, behind an output of a part. */
+/** The block output that a part's output resolves to. */
 export interface Source extends Endpoint {
   /** Why nothing comes from it, and what to do about an input that needs it. */
   missing?: { cause: string; advice: string; places: Place[] };
@@ -21,7 +21,7 @@ export type Side = "inputs" | "outputs";
 /** The parts of one flowgraph by name; undefined for one whose ports are unknown after an error. */
 export type Parts = ReadonlyMap<string, Part | undefined>;
 
-/** An input of a block, behind an input of a part. */
+/** A block input that a part's input resolves to. */
 export interface Target {
   block: FlatBlock;
   port: string;

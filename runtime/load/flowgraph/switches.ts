@@ -22,7 +22,10 @@ export const BLOCK_KEYS = {
   bypass: flag(false, "If true, the block's main input goes straight to its main output."),
 };
 
-/** Parts a block's keys from its parameters. `own` are the names of the parameters, which win. Undefined after an error. */
+/**
+ * Separates the keys that every block takes from its parameters. A parameter (named in `own`) wins over such a key.
+ * Undefined after an error.
+ */
 export function readSwitches(
   name: string,
   given: Entries,
@@ -60,7 +63,7 @@ export function disabledPart({ block, places }: StandIn): Part {
   };
 }
 
-/** It keeps the block's ports. The other inputs lead nowhere, and the other outputs give nothing. */
+/** A bypassed block's stand-in, with the same ports. Only the main input and output are joined. */
 export function bypassedPart({ block, places }: StandIn, inputs: string[], outputs: string[]): Part {
   const { name } = block;
   const [input, output] = [mainOf(inputs, "inputs"), mainOf(outputs, "outputs")];
@@ -79,7 +82,7 @@ export function bypassedPart({ block, places }: StandIn, inputs: string[], outpu
   };
 }
 
-/** Joins the wires past the stand-ins. */
+/** Removes the stand-ins, and connects the wires on either side of each. */
 export function removeStandIns(blocks: FlatBlock[], standIns: ReadonlyMap<string, StandIn>, report: Report): void {
   if (standIns.size === 0) return;
   for (const { inputs } of blocks) {

@@ -21,7 +21,7 @@ export function severalIn(written: Written, flowgraph: Flowgraph, name: string):
   return (isRange(node) || isQuotedList(node)) && !holdsText(flowgraph, name) ? found : undefined;
 }
 
-/** Of the `given` variables, those with several values where the flowgraph takes only one. */
+/** Finds the `given` variables that have several values where the flowgraph takes one, and so are sweeps. */
 export async function sweptBySetting(
   given: string[],
   flowgraph: Flowgraph,
@@ -48,7 +48,7 @@ export async function sweptBySetting(
   };
   const first: [string, Written][] = [];
   const swept = new Set<string>();
-  // One variable's error can hide another's, so each round gives those that it found their first value.
+  // One variable's error can hide another's, so each round pins the sweeps found so far to their first value.
   while (open.size > 0) {
     const refused = await refusedAt(first, [...open]);
     if (refused.length === 0) break;
@@ -59,7 +59,7 @@ export async function sweptBySetting(
       if (step) first.push([name, step]);
     }
   }
-  // Where one value is refused too, and the default is no number, a list was meant and one of its items is wrong.
+  // If a single value is refused too, and the default is not a number, the user meant a list and one item is wrong.
   const unsure = first.filter(([name]) => holdsText(flowgraph, name) || unset.has(name));
   if (unsure.length > 0) for (const [name] of await refusedAt(first, unsure)) swept.delete(name);
   return given.filter((name) => swept.has(name));

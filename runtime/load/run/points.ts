@@ -7,7 +7,10 @@ export interface PointProblems {
   problems: Problem[];
 }
 
-/** Reports each problem once. One that only some points have, or that differs between them, names the first. */
+/**
+ * Reports each problem once. If only some points have it, or it differs between them, the message names the first such
+ * point.
+ */
 export function reportPoints(points: PointProblems[], varying: string[], report: Report): void {
   const found = new Map<string, { problem: Problem; at: Set<PointProblems>; differs: boolean }>();
   for (const point of points) {

@@ -119,7 +119,7 @@ function seriesAt(places: Place[], amounts: Amount[]): ReturnType<typeof series>
   }
 }
 
-/** So that `[0, 30 m/s, 500 km/h]` lies along one axis. */
+/** Converts the values to one unit, so that `[0, 30 m/s, 500 km/h]` lies along one axis. */
 function inOneUnit(steps: Step[], places: Place[]): Step[] {
   const amounts = steps.flatMap(({ value }) => amountOf(value) ?? []);
   if (amounts.length < steps.length || !amounts.some(({ unit }) => unit)) return steps;

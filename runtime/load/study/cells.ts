@@ -31,7 +31,7 @@ interface Selection {
   points: PointSpec[];
 }
 
-/** Checks the names in a cell now, to fill it in from the results later. A name that `for` gives can stand for a run. */
+/** Checks a cell's names at load time; the results fill it in later. A name from `for` can stand for a run. */
 export function readCell(node: ScalarNode, scope: Scope, context: StudyContext): Cell {
   const { runs, registry, report } = context;
   let omitted = false;
@@ -44,7 +44,7 @@ export function readCell(node: ScalarNode, scope: Scope, context: StudyContext):
     return evaluate(bound, () => null);
   }
 
-  /** With its `$`, the name is the study's variable if the one that `for` gives stands for a run. */
+  /** If a name that `for` defines stands for a run, `$name` refers to the study's variable of that name instead. */
   function localOf({ name, token }: NameTree) {
     const local = localIn(scope, name);
     const isRun = local?.node.kind === "scalar" && runs.has(local.node.text);
@@ -100,7 +100,7 @@ export function readCell(node: ScalarNode, scope: Scope, context: StudyContext):
       throw new ExpressionError(`run "${name}" has no measuring block ${show(block)}`, { fix, token: block });
     }
     if (points.length > 1) {
-      // What `at` has picked already is named too, so that the call can be copied whole.
+      // The suggested call includes what `at` has already selected, so that the user can copy it as it is.
       const open = Object.entries(points[0].variables).filter(([each, value]) =>
         run?.points.some((point) => point.variables[each] !== value),
       );
@@ -173,7 +173,7 @@ function refuseName(token: string, known: string[], noun: string): never {
   throw new ExpressionError(`unknown ${noun} ${show(name)}`, { fix: suggest(name, known, "names"), token });
 }
 
-/** Numbers match but for rounding, so that 1/3 finds the point of a range. */
+/** Numbers match up to rounding error, so that 1/3 finds the point of a range. */
 function matches(a: Json, b: Json): boolean {
   return typeof a === "number" && typeof b === "number" ? Math.abs(a - b) <= 1e-12 * Math.abs(a) : equal(a, b);
 }

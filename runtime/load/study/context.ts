@@ -21,7 +21,9 @@ export interface StudyContext {
   report: Report;
 }
 
-/** Whether the block is at no point of the run, because it, or a subgraph around it, is disabled or bypassed. */
+/**
+ * Whether the block is absent from every point of the run, because it or an enclosing subgraph is disabled or bypassed.
+ */
 export function isSwitchedOff(run: string, block: string, { runs, switchedOff }: StudyContext): boolean {
   if (![...(switchedOff.get(run) ?? [])].some((name) => `${block}/`.startsWith(`${name}/`))) return false;
   const parts = runs.get(run)?.points.flatMap(({ graph }) => [...graph.blocks, ...graph.groups]);

@@ -30,7 +30,7 @@ export function asProse(node: ScalarNode, scope: Scope): ScalarNode {
   return localIn(scope, name) ? { ...node, text, value: text } : node;
 }
 
-/** One for each study, since it counts the copies. */
+/** Create one per study, since it counts the study's copies against the limit. */
 export function repeater(report: Report): Repeat {
   let copies = 0;
 
@@ -85,7 +85,7 @@ export function repeater(report: Report): Repeat {
     const list = node.entries.get("for")?.node;
     if (!list) return [{ node: withoutAbsent(node, scope), scope }];
     const body = { ...node, entries: new Map([...node.entries].filter(([key]) => key !== "for")) };
-    // What follows would only miss the copies, so an error here ends the loading.
+    // Later steps would only report the missing copies, so an error here ends the loading.
     return scopesOf({ node: list, scope }, scope).map((each) => ({ node: withoutAbsent(body, each), scope: each }));
   };
 }

@@ -1,4 +1,4 @@
-// What a number that is written with a unit, as a complex one or as a modulation is to a parameter.
+// Converts text such as `4 GHz`, `1+2j` or `QPSK` to the number that a parameter takes.
 
 import { type Json, own } from "../../block/json.ts";
 import type { ValueSchema } from "../../block/params.ts";
@@ -56,7 +56,7 @@ export function numberFor(text: string, target: Target): Json | undefined {
   });
 }
 
-/** By the parameter's unit and the one written: how the sample rate turns the one into the other. */
+/** How to convert the written unit to the parameter's unit by way of the sample rate, keyed by the two units. */
 const BY_RATE: Readonly<Record<string, string>> = {
   "cycles/sample Hz": "TEXT / RATE",
   "cycles/doppler_period Hz": "TEXT / RATE * PERIOD",

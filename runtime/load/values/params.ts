@@ -45,7 +45,7 @@ interface Visit {
   unit?: string;
 }
 
-/** What the items of a list have from their parameter. */
+/** What the items of a list inherit from their parameter. */
 type Owner = Pick<Target, "key" | "unit" | "others">;
 
 /** Evaluates what was written as its schemas direct, fills in defaults and validates. */
@@ -178,7 +178,7 @@ function takesList(schema: ValueSchema, node: Node): boolean {
   return branchesOf(schema).some(({ items }) => items && branchesOf(items).some(takesNumbers));
 }
 
-/** A name such as `carrier_ghz` tells of a unit, which the value would lose with the name. */
+/** A name such as `carrier_ghz` implies a unit, which would be lost if the key were simply renamed. */
 function nameFix(name: string, fields: ParamSchemas, noun: string): string {
   const meant = closest(name, Object.keys(fields));
   const fix = suggest(name, Object.keys(fields), `${noun}s`);

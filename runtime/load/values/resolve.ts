@@ -121,7 +121,7 @@ export function scalarFor(
     value = spelled(value) ?? value;
   }
   if (typeof value !== "number" || !(schema.type === "integer" || schema.enum)) return value;
-  // 0.1 * 30 is an integer but for rounding.
+  // 0.1 * 30 is an integer only up to rounding error.
   return Math.abs(value - Math.round(value)) <= 1e-14 * Math.abs(value) ? Math.round(value) : value;
 }
 

@@ -8,7 +8,10 @@ export interface Scope {
   variables: Map<string, Variable>;
   /** The lines that lead from the user's file to this one. */
   via: Place[];
-  /** How far from the user this is. Of the values that go into an error, the one of least rank is blamed. */
+  /**
+   * The distance from the user's own input. Of the values that contribute to an error, the one of lowest rank is
+   * blamed.
+   */
   rank: number;
   /** Shared by all the scopes of a run. */
   readings: Readings;
@@ -20,7 +23,7 @@ export interface Readings {
   numbers: Set<string>;
   /** By where a value was written: the unit of the parameter that took it. */
   units: Map<Place, string>;
-  /** Doubts about such text that are not yet reported. */
+  /** Warnings about such text that are not yet reported. */
   warnings: Problem[];
 }
 

@@ -68,7 +68,7 @@ function expanded(indent: string, width: number): string {
   return indent.split("\t").reduce((text, part) => text + " ".repeat(width - (text.length % width)) + part);
 }
 
-/** Which values lie in which. The spaces inside a paragraph of text do not count. */
+/** The nesting structure of the values. Whitespace inside a paragraph of text is ignored. */
 function outlineOf(node: unknown, depth: number): unknown {
   if (depth > LIMITS.nesting) return null;
   if (isPair(node)) return [outlineOf(node.key, depth), outlineOf(node.value, depth)];

@@ -14,9 +14,9 @@ const SLIPS = [
   { pattern: /^```/, cause: "this line is a Markdown code fence", fix: "remove it, and the one that goes with it" },
 ];
 
-/** Puts the parser's error in terms of the slips that people make. */
+/** Rewords the parser's error in terms of common mistakes. */
 export function refuseSyntax({ code, message }: YAMLError, place: Place, lines: string[]): never {
-  // The parser stumbles on the line of the slip, or on one next to it.
+  // The parser reports the line of the mistake, or one next to it.
   const line = place.line ?? 1;
   for (const { pattern, cause, fix } of SLIPS) {
     for (let i = Math.max(0, line - 2); i < Math.min(lines.length, line + 1); i++) {

@@ -10,11 +10,11 @@ export interface Inlet {
   shape: WireShape;
   queue: Queue;
   buffer: Samples;
-  /** It stems from a reader or a block that ends, rather than only from sources that could go on for ever. */
+  /** The stream is finite: it comes from a reader or a block that ends, and not only from endless sources. */
   bounded: boolean;
   /** It closes a loop. */
   feedback: boolean;
-  /** Those of the present call. */
+  /** The tags of the current call. */
   tags: Tag[];
 }
 

@@ -16,7 +16,7 @@ export interface Stage {
   /** The number of a cell's first firing. */
   firstFrame: number;
   warn(message: string): void;
-  /** Hears of everything that an output gives. */
+  /** Called with all the samples that an output emits. */
   onGiven?(cell: Cell, port: string, samples: Samples): void;
   onFired?(cell: Cell, milliseconds: number, items: number): void;
 }
@@ -84,7 +84,7 @@ export function fire(stage: Stage, cell: Cell, { given, taken }: Intake, availab
     inlet.tags = inlet.queue.take(given[port], array);
     return array;
   });
-  // Inputs that are only brought to the same length, as a sum's are, lose nothing by it.
+  // Padding inputs to a common length, as for a sum, loses nothing.
   const padded = ports.find((port) => taken[port] > given[port] && ports.every((other) => given[other] < taken[other]));
   if (padded !== undefined) {
     stage.warn(
@@ -104,7 +104,7 @@ export function fire(stage: Stage, cell: Cell, { given, taken }: Intake, availab
     if (definition.stream.varying) return;
     for (const [port, outlet] of Object.entries(cell.outlets)) {
       for (const from of ports) {
-        // A channel's tail lengthens a frame, but does not stretch it.
+        // A channel's tail adds items at the end of a frame, and does not move the others.
         const ratio = definition.link.channel ? 1 : sizes[port] / taken[from];
         for (const tag of cell.inlets[from].tags) {
           const scaled = definition.link.channel ? tag : rescaled(tag, outlet.shape.items, shapes[from].items, 0);

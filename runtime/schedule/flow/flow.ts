@@ -4,15 +4,15 @@ import { finish, fire, type Stage } from "./firing.ts";
 import { nextIntake } from "./intake.ts";
 
 /**
- * Runs blocks one at a time, with a queue on every input. It serves graphs whose blocks do not keep in step, and
- * in other graphs a short last frame, or a frame that is to be looked into.
+ * Runs blocks one at a time, with a queue on every input. It is used for graphs whose blocks do not all fire once per
+ * frame. Other graphs use it for a short last frame, and for a frame that is traced.
  */
 export interface Flow {
   /** Fires each source, and all that can then fire. `available` is what each reader has. Says whether any gave items. */
   advance(available: Sizes): boolean;
   /** Ends every source, and so drains every block. */
   close(): void;
-  /** Whether all that stems from a reader or from a block that ends has reached its sinks. */
+  /** Whether every finite stream, from a reader or from a block that ends, has reached its sinks. */
   readonly ended: boolean;
 }
 

@@ -104,7 +104,8 @@ function calling(target: object, name: string, blame: Blame, mayWait = false): M
 
 function awaiting(target: object, name: string, blame: Blame): Method {
   const call = calling(target, name, blame, true);
-  return (a, b, c) => Promise.resolve(call(a, b, c)).catch((error: unknown) => Promise.reject(blame(error)));
+  // Async, so that a method that throws at once gives a rejection too.
+  return async (a, b, c) => Promise.resolve(call(a, b, c)).catch((error: unknown) => Promise.reject(blame(error)));
 }
 
 function answerFlaw({ outputs }: BlockDefinition, hook: string, answer: unknown): string | undefined {

@@ -13,7 +13,7 @@ type Blame = (error: unknown) => Error;
 const INSTANCE_METHODS = ["begin", "work", "drain", "adjoint", "linearPart", "collect"];
 const STREAM_METHODS = ["read", "write", "commit", "close"];
 
-/** How many calls into plugins this thread is inside. */
+/** The depth of nested calls into plugins on this thread. */
 let depth = 0;
 
 export function isInPlugin(): boolean {
@@ -28,7 +28,7 @@ export function guarded(definition: BlockDefinition, file: string): BlockDefinit
     const where = at?.startsWith(`${plugin}:`) ? at : plugin + (at ? `, at ${at}` : "");
     return `${thrownText(error)} (plugin ${where})`;
   };
-  // A failure that has passed through the plugin, from a block in its linear system, is worded already.
+  // An error from a block in the plugin's linear system already has its message, and passes through unchanged.
   const blame: Blame = (error) =>
     error instanceof RunError || error instanceof InputError ? error : new Error(cause(error), { cause: error });
   const { create, reader, writer, measure } = definition;
@@ -72,7 +72,9 @@ export function guarded(definition: BlockDefinition, file: string): BlockDefinit
   return made as unknown as BlockDefinition;
 }
 
-/** Its other fields stay live: `noiseVariance` may change from frame to frame. */
+/**
+ * Guards an instance's methods. Its other fields are not copied, since `noiseVariance` may change from frame to frame.
+ */
 function overlay(target: object, replaced: Record<string, Method>): object {
   const fields = ["rows", "noiseVariance", "items", "tags"].filter((key) => key in target);
   const getters = fields.map((key) => [key, { get: () => Reflect.get(target, key), enumerable: true }]);

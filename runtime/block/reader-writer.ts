@@ -7,18 +7,21 @@ import type { Tag } from "./tags.ts";
 
 export interface StreamStart {
   type: ItemType;
-  /** In Hz, if it is known. */
+  /** The sample rate in Hz, if it is known. */
   rate?: number;
-  /** The items that an earlier run has dealt with: 0 unless this run resumes it. */
+  /** The number of items that an earlier run has processed: 0 unless this run resumes it. */
   start: number;
-  /** Adds to the run's warnings, after the block's name. The same words count once, also if `check` has said them. */
+  /**
+   * Adds a warning to the run, prefixed with the block's name. A repeated message appears once, even if `check` gave it
+   * first.
+   */
   warn(message: string): void;
 }
 
 export interface Reader {
   /** The length of the whole stream, if it is known. */
   items?: number;
-  /** Those of the whole stream. */
+  /** The tags of the whole stream. */
   tags?: readonly Tag[];
   /** Gives a new array, with fewer items than asked for only at the end of the stream. */
   read(items: number): Promise<Samples>;
@@ -27,7 +30,7 @@ export interface Reader {
 
 export interface Writer {
   write(samples: Samples, tags?: readonly Tag[]): Promise<void>;
-  /** Ends the stream and puts it in its final place. */
+  /** Ends the stream and makes the output final, for example by renaming a temporary file. */
   commit(): Promise<void>;
   /** Stops early, keeping what was written for a run that resumes. */
   close(): Promise<void>;

@@ -72,9 +72,7 @@ export function guarded(definition: BlockDefinition, file: string): BlockDefinit
   return made as unknown as BlockDefinition;
 }
 
-/**
- * Guards an instance's methods. Its other fields are not copied, since `noiseVariance` may change from frame to frame.
- */
+/** `target` with some methods replaced. Its other fields are not copied: `noiseVariance` may change per frame. */
 function overlay(target: object, replaced: Record<string, Method>): object {
   const fields = ["rows", "noiseVariance", "items", "tags"].filter((key) => key in target);
   const getters = fields.map((key) => [key, { get: () => Reflect.get(target, key), enumerable: true }]);

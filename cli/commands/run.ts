@@ -44,7 +44,10 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   const { readers, writers } = standardUsers(uses);
   const [reader, writer] = [readers[0], writers[0]];
   if (writer && flags.json)
-    throw new InputError(`block "${writer}" and --json would both write standard output`, "read results.json instead");
+    throw new InputError(
+      `block "${writer}" and --json would both write standard output`,
+      "leave out --json, and read results.json",
+    );
   if (reader && isWatched())
     throw new InputError(`--watch cannot give block "${reader}" standard input again`, "use a file");
   prepareFolder(out);

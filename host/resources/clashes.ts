@@ -23,10 +23,10 @@ export function refuseClashes(experiment: Experiment, folder?: string): void {
   const uses = usesByPoint(experiment).flat();
   const [inputs, outputs] = ["reads", "writes"].map((access) => uses.filter((use) => use.access === access));
   const { readers, writers } = standardUsers(uses);
-  refuseSharing(readers, "read standard input");
-  refuseSharing(writers, "write standard output");
+  refuseSharing(readers, "read standard input", "a file");
+  refuseSharing(writers, "write standard output", `a file for each point, as in "out_\${name}.cf32"`);
   for (const pipe of [...new Set(inputs.map(({ target }) => target))].filter(isFifo))
-    refuseSharing(doing(inputs, "reads", pipe), `read the pipe ${displayPath(pipe)}`);
+    refuseSharing(doing(inputs, "reads", pipe), `read the pipe ${displayPath(pipe)}`, "a file");
   const claims = new Map<string, { file: string; role: string }>();
   const claim = (file: string, descriptor: number, role: string) => {
     const identity = file === STANDARD ? redirection(descriptor) : identityOf(file);
@@ -51,10 +51,13 @@ export function refuseClashes(experiment: Experiment, folder?: string): void {
     for (const name of RESULT_FILES) write(join(folder, name), "the report", "choose another folder for the results");
 }
 
-function refuseSharing([first, second]: string[], stream: string): void {
+function refuseSharing([first, second]: string[], stream: string, instead: string): void {
   if (second === undefined) return;
   throw first === second
-    ? new InputError(`block "${first}" would ${stream} at several points`, "use a file, or pin the sweep with --set")
+    ? new InputError(
+        `block "${first}" would ${stream} at several points`,
+        `use ${instead}, or pin the sweep with --set`,
+      )
     : new InputError(`blocks "${first}" and "${second}" would both ${stream}`, "give one of them a file");
 }
 

@@ -46,11 +46,14 @@ function filesIn(path: string, name: string): Stored[] | undefined {
   if (begins("\x1f\x8b\x08")) {
     const member: Member = { path, packed: { method: "gzip", from: 0, to } };
     if (isTarHeader(headOf(member))) return tidied(tarFiles(member, name));
-    throw new Refusal(`${name} is compressed with gzip, but holds no tar archive`, "unpack it with gzip -d");
+    throw new Refusal(
+      `${name} is compressed with gzip, but holds no tar archive`,
+      "unpack it with gzip -dc < FILE > NEW, and read NEW",
+    );
   }
   const [packer] = Object.entries(OTHER_PACKERS).find(([, magic]) => begins(magic)) ?? [];
   if (packer) {
-    const fix = `unpack it with ${packer} -d, and name the .sigmf file that this gives`;
+    const fix = `unpack it with ${packer} -dc < FILE > NEW.sigmf, and read NEW.sigmf`;
     throw new Refusal(`${name} is compressed with ${packer}, and only gzip and zip are read`, fix);
   }
   return undefined;

@@ -1,8 +1,7 @@
 import { fstatSync, writeFileSync } from "node:fs";
 import { chunksOf, type Text } from "../host/files/atomic.ts";
 import { causeOf, codeOf } from "../host/files/paths.ts";
-import { counted } from "../report/text/plain.ts";
-import { describeProblem, type Problem } from "../runtime/block/problems.ts";
+import { counted, describeProblem, type Problem } from "../runtime/block/problems.ts";
 
 export const EXIT = { done: 0, failed: 1, wrongInput: 2, interrupted: 130 } as const;
 

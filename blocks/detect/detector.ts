@@ -55,8 +55,6 @@ export type Effort = { frames: number; iterations: number; unconverged: number }
 
 export const noEffort = (): Effort => ({ frames: 0, iterations: 0, unconverged: 0 });
 
-export const countOfFrames = (count: number) => `${count} ${count === 1 ? "frame" : "frames"}`;
-
 export const EFFORT = {
   merge: addSums<Effort>,
   result: ({ frames, iterations, unconverged }: Effort) => ({

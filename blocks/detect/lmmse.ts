@@ -3,7 +3,8 @@ import { addSums } from "../../dsp/statistics/sums.ts";
 import { addScaled, fill } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import { lengthOf, widthOf } from "../../runtime/block/ports.ts";
-import { countOfFrames, DETECTOR, EFFORT, type Effort, noEffort, operatorOf, WITH_ESTIMATE } from "./detector.ts";
+import { counted } from "../../runtime/block/problems.ts";
+import { DETECTOR, EFFORT, type Effort, noEffort, operatorOf, WITH_ESTIMATE } from "./detector.ts";
 import { params, probesOf, review } from "./lmmse-params.ts";
 import { symbolGains } from "./lmmse-symbol-gains.ts";
 
@@ -81,11 +82,11 @@ ${WITH_ESTIMATE}`,
       const [imprecise, cut] = [Number(imprecise_frames), Number(unconverged_frames) - Number(imprecise_frames)];
       return [
         cut > 0 && {
-          message: `${countOfFrames(cut)} did not converge, which can add errors`,
+          message: `${counted(cut, "frame")} did not converge, which can add errors`,
           fix: `raise max_iterations from ${max_iterations}${tolerance === "auto" ? "" : ", and leave tolerance at auto"}`,
         },
         imprecise > 0 && {
-          message: `${countOfFrames(imprecise)} had fades that single precision may not resolve at this SNR, which can add errors`,
+          message: `${counted(imprecise, "frame")} had fades that single precision may not resolve at this SNR, which can add errors`,
           fix: "put noise on the path, at an SNR of 110 dB or less",
         },
       ];

@@ -6,8 +6,7 @@ import { unitOf } from "../../dsp/mapping/qam.ts";
 import type { Memory } from "../../dsp/memory.ts";
 import type { Findings, Surroundings } from "../../runtime/block/define.ts";
 import type { LinearSystem } from "../../runtime/block/instance.ts";
-import { lengthOf } from "../../runtime/block/ports.ts";
-import { DETECTOR, EFFORT, ESTIMATE, noEffort, WITH_ESTIMATE } from "./detector.ts";
+import { DETECTOR, EFFORT, ESTIMATE, noEffort, operatorOf, WITH_ESTIMATE } from "./detector.ts";
 
 export const DAMPING = {
   type: "number",
@@ -76,11 +75,12 @@ export function reviewSymbols(
 }
 
 export function axesOf(memory: Memory, system: LinearSystem, order: number): AxisSystem {
-  const { forward, adjoint, input } = system;
-  const floats = lengthOf(system.output);
+  const operator = operatorOf(system);
+  const { forward, adjoint, floats } = operator;
+  const { input } = system;
   if (order > 2) {
     const alphabet = { levels: Math.sqrt(order), unit: unitOf(order), energy: 0.5 };
-    return { axes: 2 * input.items, floats, ...alphabet, forward, adjoint };
+    return { ...operator, ...alphabet };
   }
   // BPSK's one axis lies along 1 + j.
   const symbols = memory.floats(2 * input.items);

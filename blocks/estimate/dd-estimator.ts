@@ -3,7 +3,7 @@ import { addSums } from "../../dsp/statistics/sums.ts";
 import { dot } from "../../dsp/vector.ts";
 import { defineBlock } from "../../runtime/block/define.ts";
 import { curvesOf } from "../../runtime/block/display.ts";
-import { countOfFrames } from "../detect/detector.ts";
+import { counted } from "../../runtime/block/problems.ts";
 import { axesOf } from "../detect/message-passing.ts";
 import { decibels, rounded } from "../measure/levels.ts";
 import { check, gridOf, params, review } from "./estimator-params.ts";
@@ -86,11 +86,11 @@ of the residual. Connect these to a detector's inputs \`paths\` and \`noise_vari
     }),
     warnings: ({ empty_frames, full_frames, unconverged_frames }, { max_paths, rounds }) => [
       Number(empty_frames) > 0 && {
-        message: `in ${countOfFrames(Number(empty_frames))} no path stood out from the noise, so the bits of such a frame are guesses`,
+        message: `in ${counted(Number(empty_frames), "frame")} no path stood out from the noise, so the bits of such a frame are guesses`,
         fix: "raise the SNR or the pilots' boost_db, or widen max_delay and max_doppler if the channel reaches farther",
       },
       Number(unconverged_frames) > 0 && {
-        message: `in ${countOfFrames(Number(unconverged_frames))} the decisions had not settled when the rounds ended, which can add errors`,
+        message: `in ${counted(Number(unconverged_frames), "frame")} the decisions had not settled when the rounds ended, which can add errors`,
         fix: `raise rounds from ${rounds}`,
       },
       Number(full_frames) > 0 && {

@@ -1,8 +1,9 @@
 import { refuseClashes } from "../../host/resources/clashes.ts";
 import { assignments } from "../../report/text/numbers.ts";
-import { counted, plain } from "../../report/text/plain.ts";
+import { plain } from "../../report/text/plain.ts";
 import { terminalTable } from "../../report/text/terminal-table.ts";
 import { type Graph, portName } from "../../runtime/block/graph.ts";
+import { counted } from "../../runtime/block/problems.ts";
 import type { RunSpec } from "../../runtime/load/spec.ts";
 import { type LoadFlags, load } from "../load.ts";
 import { outputWidth, print } from "../terminal.ts";

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { counted } from "../../report/text/plain.ts";
+import { counted } from "../../runtime/block/problems.ts";
 import { registryWith } from "../plugin/registry.ts";
 import { threadPool } from "../threads/pool.ts";
 import { type ClusterOptions, connect, startError } from "./connection.ts";

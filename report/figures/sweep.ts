@@ -1,5 +1,6 @@
 import type { Quantity } from "../../runtime/block/display.ts";
 import { own } from "../../runtime/block/json.ts";
+import { counted } from "../../runtime/block/problems.ts";
 import type { FigureSpec } from "../../runtime/results/types.ts";
 import { distinct, groupBy } from "../data/collections.ts";
 import { numberAt } from "../data/fields.ts";
@@ -7,7 +8,6 @@ import type { Measurement } from "../data/measurements.ts";
 import { estimateAt, formatOf, quantityOf, wordsFor } from "../data/quantities.ts";
 import type { Axis, Curve, Sample } from "../plot/chart.ts";
 import { valueText } from "../text/numbers.ts";
-import { counted } from "../text/plain.ts";
 import { type Draft, overridden } from "./draft.ts";
 import { labelOf, type Series, varying } from "./series.ts";
 import { type SweepAxis, sweepAxisOf } from "./sweep-axis.ts";

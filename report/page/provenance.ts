@@ -1,9 +1,9 @@
+import { counted } from "../../runtime/block/problems.ts";
 import type { ProfileRow, Results, RunRecord } from "../../runtime/results/types.ts";
 import { type Source, sourcesOf } from "../data/sources.ts";
 import { profileTable, runHeading } from "../data/tables.ts";
 import { htmlTable, type Markup, xml } from "../text/markup.ts";
 import { assignments, brief, valueText } from "../text/numbers.ts";
-import { counted } from "../text/plain.ts";
 
 type Fact = [name: string, value: string];
 

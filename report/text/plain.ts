@@ -30,7 +30,3 @@ export function wrap(text: string, width: number): string[] {
   }
   return lines;
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}

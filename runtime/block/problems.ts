@@ -87,3 +87,7 @@ export function show(value: unknown): string {
   const text = JSON.stringify(value) ?? "nothing";
   return text.length > MOST_SHOWN ? `${text.slice(0, MOST_SHOWN - 1)}…` : text;
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

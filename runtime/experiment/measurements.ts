@@ -2,6 +2,7 @@ import type { Findings, Measure, Registry } from "../block/define.ts";
 import { intervalFields } from "../block/display.ts";
 import type { Graph, GraphBlock } from "../block/graph.ts";
 import { isRecord, type JsonObject, own } from "../block/json.ts";
+import { counted } from "../block/problems.ts";
 import { definitionOf } from "../schedule/create.ts";
 import { blockFailure } from "../schedule/node.ts";
 
@@ -80,7 +81,7 @@ function unconverged({ unconverged_frames: frames }: JsonObject, { max_iteration
   ].filter(Boolean);
   return [
     Number(frames) > 0 && {
-      message: `${frames} ${frames === 1 ? "frame" : "frames"} did not converge, which can add errors`,
+      message: `${counted(Number(frames), "frame")} did not converge, which can add errors`,
       fix: fixes.length > 0 ? fixes.join(", or ") : undefined,
     },
   ];

@@ -1,4 +1,4 @@
-import { type Place, show } from "../../../runtime/block/problems.ts";
+import { counted, type Place, show } from "../../../runtime/block/problems.ts";
 import type { Decimal } from "../../../runtime/load/csv-options.ts";
 import { fail } from "../../../runtime/load/reporting.ts";
 import { meantAsNumber, namesValues, numberIn } from "./cells.ts";
@@ -58,7 +58,7 @@ export function readTable(source: string, file: string, most: number, decimal?: 
   return { file, rows, header: header?.length === width ? header : undefined, overhang };
 }
 
-const cellCount = ({ cells: { length } }: Row) => `${length} cell${length === 1 ? "" : "s"}`;
+const cellCount = ({ cells: { length } }: Row) => counted(length, "cell");
 
 /** Rows of one cell show no delimiter, so the line above them has to. */
 function overhangOf(above: Row, [first]: Row[], delimiter: string, width: number): Table["overhang"] {
